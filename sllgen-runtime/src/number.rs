@@ -1,0 +1,176 @@
+//! Number tokens, which keep their digits until they are asked for a value.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::wording::code;
+
+/// A token of a `Number` class, as it was written.
+///
+/// It converts on request, so no size or precision is lost in the tree. Two numbers are equal
+/// where they are spelt alike.
+///
+/// ```
+/// use sllgen_runtime::Number;
+///
+/// assert_eq!(Number::new("-42").to_i64(), Ok(-42));
+/// assert_eq!(Number::new("#o17").to_i64(), Ok(15));
+/// assert_eq!(Number::new("3/4").to_f64(), Ok(0.75));
+/// assert_eq!(Number::new("200").parse::<u8>(), Ok(200));
+/// assert!(Number::new("99999999999999999999").to_i64().is_err());
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Number<'a>(&'a str);
+
+impl<'a> Number<'a> {
+    /// A number with this spelling. The conversions check it.
+    #[inline]
+    pub const fn new(text: &'a str) -> Self {
+        Self(text)
+    }
+
+    /// The number as it was written.
+    #[inline]
+    pub const fn as_str(self) -> &'a str {
+        self.0
+    }
+
+    /// The value of an integer: digits, with a sign or Racket's `#b`, `#o`, `#d` or `#x` if any.
+    #[inline]
+    pub fn to_i64(self) -> Result<i64, NumberError> {
+        self.0.parse().or_else(|_| self.prefixed_i64())
+    }
+
+    /// The nearest `f64` to an integer, a decimal (`7.`, `1.5`, `1e2`) or a fraction (`2/4`).
+    #[inline]
+    pub fn to_f64(self) -> Result<f64, NumberError> {
+        match self.0.parse::<f64>() {
+            Ok(value) if value.is_finite() => Ok(value),
+            _ => self.racket_f64(),
+        }
+    }
+
+    /// Converts the text with [`FromStr`], for any other type of number.
+    pub fn parse<T: FromStr>(self) -> Result<T, T::Err> {
+        self.0.parse()
+    }
+
+    #[cold]
+    fn prefixed_i64(self) -> Result<i64, NumberError> {
+        let (radix, digits) = integer_parts(self).ok_or_else(|| self.error("is not an integer"))?;
+        i64::from_str_radix(digits, radix).map_err(|_| self.error("does not fit in 64 bits"))
+    }
+
+    #[cold]
+    fn racket_f64(self) -> Result<f64, NumberError> {
+        let (radix, text) = split_radix(self.0);
+        let value = match text.split_once('/') {
+            Some((above, below)) if is_integer(above, radix) && is_digits(below, radix) => {
+                let quotient = real(above, radix).zip(real(below, radix).filter(|&n| n != 0.0));
+                quotient.map(|(above, below)| above / below)
+            }
+            _ => real(text, radix),
+        };
+        match value {
+            Some(value) if value.is_finite() => Ok(value),
+            Some(_) => Err(self.error("is too large for a 64-bit float")),
+            None => Err(self.error("is not a number")),
+        }
+    }
+
+    fn error(self, problem: &str) -> NumberError {
+        NumberError(format!("{} {problem}", code(self.0)))
+    }
+}
+
+/// The radix of an integer and its digits with their sign, or `None` for any other number.
+pub fn integer_parts(number: Number<'_>) -> Option<(u32, &str)> {
+    Some(split_radix(number.0)).filter(|&(radix, digits)| is_integer(digits, radix))
+}
+
+fn split_radix(text: &str) -> (u32, &str) {
+    match text.as_bytes() {
+        [b'#', b'b' | b'B', ..] => (2, &text[2..]),
+        [b'#', b'o' | b'O', ..] => (8, &text[2..]),
+        [b'#', b'd' | b'D', ..] => (10, &text[2..]),
+        [b'#', b'x' | b'X', ..] => (16, &text[2..]),
+        _ => (10, text),
+    }
+}
+
+fn unsigned(text: &str) -> &str {
+    text.strip_prefix(['+', '-']).unwrap_or(text)
+}
+
+fn is_digits(text: &str, radix: u32) -> bool {
+    !text.is_empty() && text.chars().all(|c| c.is_digit(radix))
+}
+
+fn is_integer(text: &str, radix: u32) -> bool {
+    is_digits(unsigned(text), radix)
+}
+
+fn real(text: &str, radix: u32) -> Option<f64> {
+    if radix == 10 {
+        // Rust also reads `inf` and `NaN`, which have no digit.
+        return text.parse().ok().filter(|_| text.contains(|c: char| c.is_ascii_digit()));
+    }
+    let (whole, part) = unsigned(text).split_once('.').unwrap_or((unsigned(text), ""));
+    let base = f64::from(radix);
+    let digit = |c: char| c.to_digit(radix).map(f64::from);
+    let size = whole.chars().try_fold(0.0, |sum, c| Some(sum * base + digit(c)?))?
+        + part.chars().rev().try_fold(0.0, |sum, c| Some((sum + digit(c)?) / base))?;
+    (whole.len() + part.len() > 0).then_some(if text.starts_with('-') { -size } else { size })
+}
+
+impl fmt::Display for Number<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.0)
+    }
+}
+
+impl fmt::Debug for Number<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0)
+    }
+}
+
+/// Why a [`Number`] has no value of the type that was asked for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NumberError(String);
+
+impl fmt::Display for NumberError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for NumberError {}
+
+#[cfg(test)]
+mod tests {
+    use pretty_assertions::assert_eq;
+
+    use super::*;
+
+    #[test]
+    fn racket_spellings_convert() {
+        let cases = [("7.", 7.0), ("-.5", -0.5), ("2/4", 0.5), ("1e2", 100.0), ("#x-1.8", -1.5)];
+        for (text, value) in cases {
+            assert_eq!(Number::new(text).to_f64(), Ok(value), "{text}");
+        }
+        assert_eq!(Number::new("#b-101").to_i64(), Ok(-5));
+    }
+
+    #[test]
+    fn what_is_no_number_is_reported() {
+        for text in ["", "-", "1/0", "1/-2", "inf", "NaN", "1.2.3", "٣", "#x", "#o8"] {
+            let error = Number::new(text).to_f64().unwrap_err();
+            assert_eq!(error.to_string(), format!("`{text}` is not a number"));
+        }
+        let message = |text| Number::new(text).to_i64().unwrap_err().to_string();
+        assert_eq!(message("1.5"), "`1.5` is not an integer");
+        assert_eq!(message("9223372036854775808"), "`9223372036854775808` does not fit in 64 bits");
+        assert!(Number::new("1e999").to_f64().is_err());
+    }
+}

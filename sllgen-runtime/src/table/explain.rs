@@ -1,0 +1,255 @@
+//! Puts a syntax error into words.
+
+use std::collections::BTreeSet;
+
+use super::expected::Outlook;
+use super::machine::Machine;
+use super::repair::Edit;
+use crate::diagnostic::Diagnostic;
+use crate::scanner::Lexeme;
+use crate::tables::{END, ERROR, Op, Tables, Terminal, TokenId};
+use crate::wording::{character, code, grouped, list, lookalike_advice, printable, with_article};
+use crate::{Expected, Fault, Limits, ParseError, Span};
+
+/// A nonterminal stands for part of what is expected only where it saves listing this many tokens.
+const LEAST_COVERED: usize = 3;
+const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
+
+/// All that is known about a token that was refused.
+pub(super) struct Scene<'s, 't> {
+    pub machine: &'s Machine<'t>,
+    pub text: &'s str,
+    /// The tokens before it.
+    pub taken: &'s [Lexeme],
+    pub found: Lexeme,
+    pub outlook: Outlook,
+}
+
+impl Scene<'_, '_> {
+    /// `repair` is the edit that lets the parse go on, and the token that it applies to.
+    pub fn explain(&self, repair: Option<(Edit, Lexeme)>) -> Fault {
+        let (wanted, beginnings) = self.wanted();
+        let mut diagnostic = match self.found.token {
+            ERROR => no_token(self.tables(), self.text, self.found.span, &wanted),
+            _ => {
+                let message = format!("expected {wanted}, found {}", self.describe_found());
+                let diagnostic = Diagnostic::error(message).label((0, self.place()), "");
+                self.with_advice(self.with_opener(diagnostic, repair), repair)
+            }
+        };
+        if diagnostic.helps.is_empty() {
+            diagnostic.notes.extend(beginnings);
+        }
+        let expected = self.outlook.terminals.iter().map(|&terminal| self.expected(terminal));
+        Fault::new(diagnostic, expected.collect(), self.text)
+    }
+
+    /// Whether the text merely stops too soon.
+    pub fn is_cut_short(&self) -> bool {
+        let Lexeme { token, span } = self.found;
+        token == END
+            || token == ERROR
+                && span.end() == self.text.len()
+                && is_half_token(self.tables(), &self.text[span.range()])
+    }
+
+    fn tables(&self) -> &Tables<'_> {
+        self.machine.tables
+    }
+
+    /// The end of the input is shown right after the last token, not after trailing blanks.
+    fn place(&self) -> Span {
+        let last_end = self.taken.last().map_or(0, |last| last.span.end());
+        if self.found.token == END { Span::new(last_end, last_end) } else { self.found.span }
+    }
+
+    fn expected(&self, terminal: TokenId) -> Expected {
+        match self.tables().terminals[usize::from(terminal)] {
+            Terminal::End => Expected::End,
+            Terminal::Literal(text) => Expected::Literal(text.to_owned()),
+            Terminal::Class(name, _) => Expected::Class(name.to_owned()),
+        }
+    }
+
+    fn describe_found(&self) -> String {
+        let text = code(&self.text[self.found.span.range()]);
+        match self.tables().terminals.get(usize::from(self.found.token)) {
+            Some(Terminal::End) => Expected::End.to_string(),
+            Some(Terminal::Class(name, _)) => format!("the {} {text}", printable(name)),
+            _ => text,
+        }
+    }
+
+    /// What could have come, and a note that spells out the nonterminal named in it, if one is.
+    fn wanted(&self) -> (String, Option<String>) {
+        let all = &self.outlook.terminals;
+        let candidates = self.outlook.nonterminals.iter();
+        let covering = candidates
+            .map(|&index| &self.tables().nonterminals[usize::from(index)])
+            .filter(|nonterminal| nonterminal.first.iter().all(|terminal| all.contains(terminal)))
+            .filter(|nonterminal| nonterminal.first.len() >= all.len().clamp(1, LEAST_COVERED))
+            // Of equals this gives the last, which is the innermost.
+            .max_by_key(|nonterminal| nonterminal.first.len());
+        let words = |terminals: &BTreeSet<TokenId>| {
+            let end_last = terminals.range(END + 1..).chain(terminals.get(&END));
+            end_last.map(|&terminal| self.expected(terminal).to_string()).collect::<Vec<_>>()
+        };
+        match covering {
+            None if all.is_empty() => ("nothing, as no text can complete this".to_owned(), None),
+            None => (list(words(all), "or"), None),
+            Some(nonterminal) => {
+                let name = with_article(nonterminal.name);
+                let first = nonterminal.first.iter().copied().collect();
+                let note = format!("{name} begins with {}", list(words(&first), "or"));
+                (list([name].into_iter().chain(words(&(all - &first))), "or"), Some(note))
+            }
+        }
+    }
+
+    /// Where a literal of an open production is due, points at what opened it.
+    fn with_opener(&self, diagnostic: Diagnostic, repair: Option<(Edit, Lexeme)>) -> Diagnostic {
+        let explained = matches!(repair, Some((Edit::Respell(_) | Edit::Rename(_), _)));
+        let Some(blocked) = self.outlook.blocked.filter(|_| !explained) else { return diagnostic };
+        let Op::Literal(due) = self.tables().ops[blocked.op as usize] else {
+            return diagnostic;
+        };
+        let start = self.machine.frame(blocked).start as usize;
+        let inside = &self.taken[self.taken.partition_point(|taken| taken.span.start() < start)..];
+        let Some(due) = self.literal(due) else { return diagnostic };
+        let (opener, verdict) = match BRACKETS.iter().find(|(_, close)| due.contains(*close)) {
+            Some(&pair) => (self.unclosed(inside, pair), "is not closed".to_owned()),
+            None if due.contains(char::is_alphabetic) => {
+                (inside.first(), format!("needs its {}", code(due)))
+            }
+            None => return diagnostic,
+        };
+        // A token that an earlier repair made up has no text to point at.
+        match opener.filter(|opener| !opener.span.range().is_empty()) {
+            Some(opener) if self.literal(opener.token).is_some() => {
+                let text = code(&self.text[opener.span.range()]);
+                diagnostic.label((0, opener.span), format!("this {text} {verdict}"))
+            }
+            _ => diagnostic,
+        }
+    }
+
+    fn unclosed<'l>(
+        &self,
+        tokens: &'l [Lexeme],
+        (open, close): (char, char),
+    ) -> Option<&'l Lexeme> {
+        let mut depth = 0;
+        tokens.iter().rev().find(|lexeme| {
+            let text = self.literal(lexeme.token).unwrap_or_default();
+            depth += i64::from(text.contains(close)) - i64::from(text.contains(open));
+            depth < 0
+        })
+    }
+
+    fn literal(&self, token: TokenId) -> Option<&str> {
+        match self.tables().terminals.get(usize::from(self.tables().terminal_of(token))) {
+            Some(Terminal::Literal(text)) => Some(text),
+            _ => None,
+        }
+    }
+
+    fn with_advice(&self, diagnostic: Diagnostic, repair: Option<(Edit, Lexeme)>) -> Diagnostic {
+        if self.outlook.barred.contains(&self.found.token) {
+            let operator = code(&self.text[self.found.span.range()]);
+            let help = format!("{operator} does not associate, so group one side of it");
+            return diagnostic.help(help);
+        }
+        let Some((edit, edited)) = repair else { return diagnostic };
+        let word = code(&self.text[edited.span.range()]);
+        let here = edited == self.found;
+        let (label, help) = match edit {
+            Edit::Respell(meant) => {
+                let meant = self.expected(meant);
+                ("this may be misspelt", format!("did you mean {meant} instead of {word}?"))
+            }
+            Edit::Rename(class) => {
+                let class = self.expected(class);
+                ("this is a keyword", format!("{word} is a keyword, so it cannot be {class}"))
+            }
+            Edit::Insert(missing) if here && self.outlook.terminals.len() == 1 => {
+                return with_first_label(
+                    diagnostic,
+                    format!("{} is missing", self.expected(missing)),
+                );
+            }
+            Edit::Delete if here => {
+                return with_first_label(diagnostic, "the rest fits without this".to_owned());
+            }
+            _ => return diagnostic,
+        };
+        match here {
+            true => with_first_label(diagnostic, label.to_owned()).help(help),
+            false => diagnostic.label((0, edited.span), label).help(help),
+        }
+    }
+}
+
+fn with_first_label(mut diagnostic: Diagnostic, text: String) -> Diagnostic {
+    diagnostic.labels[0].text = text;
+    diagnostic
+}
+
+/// Whether `text`, which is no token, is the beginning of one.
+fn is_half_token(tables: &Tables<'_>, text: &str) -> bool {
+    tables.automaton.nested_at(text).is_some()
+        || text.chars().next().is_some_and(|first| tables.automaton.step(1, first) != 0)
+}
+
+/// The error for text that is no token. `wanted` is what could have come there, if that is known.
+fn no_token(tables: &Tables<'_>, text: &str, span: Span, wanted: &str) -> Diagnostic {
+    let found = &text[span.range()];
+    if let Some(nested) = tables.automaton.nested_at(found) {
+        let opener = Span::new(span.start(), span.start() + nested.open.len());
+        return Diagnostic::error(format!("this {} is never closed", code(nested.open)))
+            .label((0, opener), format!("it needs a {}", code(nested.close)));
+    }
+    let label = if wanted.is_empty() { String::new() } else { format!("expected {wanted}") };
+    if !is_half_token(tables, found) {
+        let c = found.chars().next().unwrap_or_default();
+        return Diagnostic::error(format!("unexpected character {}", character(c)))
+            .label((0, span), label)
+            .maybe_help(lookalike_advice(c));
+    }
+    let completions = tables.terminals.iter().filter_map(|terminal| match terminal {
+        Terminal::Literal(literal) if literal.starts_with(found) => Some(code(literal)),
+        _ => None,
+    });
+    let completions = list(completions.take(5), "or");
+    let next = text[span.end()..].chars().next();
+    let diagnostic = Diagnostic::error(format!("{} is not a complete token", code(found)))
+        .label((0, span), label)
+        .maybe_help(found.chars().skip(1).chain(next).find_map(lookalike_advice));
+    match next {
+        _ if !completions.is_empty() => diagnostic.help(format!("did you mean {completions}?")),
+        None => diagnostic.note("the input ends before the token does"),
+        Some('\n' | '\r') => diagnostic.note("the line ends before the token does"),
+        Some(c) => diagnostic.note(format!("it cannot go on with {}", character(c))),
+    }
+}
+
+/// The error that scanning alone gives for text that is no token.
+pub(crate) fn bad_token(tables: &Tables<'_>, text: &str, span: Span) -> ParseError {
+    let fault = Fault::new(no_token(tables, text, span, ""), Vec::new(), text);
+    ParseError { faults: vec![fault], incomplete: false }
+}
+
+pub(super) fn too_deep(span: Span, text: &str, limits: Limits) -> Fault {
+    let levels = grouped(limits.max_nesting());
+    let message = format!("the input is nested past the limit of {levels} levels");
+    Fault::new(Diagnostic::error(message).label((0, span), "too deep from here"), Vec::new(), text)
+}
+
+/// Refuses a text that is over the limit. Every offset of any other fits in a [`Span`].
+pub(crate) fn check_length(text: &str, limits: Limits) -> Result<(), ParseError> {
+    if text.len() <= limits.max_input_bytes() {
+        return Ok(());
+    }
+    let bytes = grouped(limits.max_input_bytes());
+    let diagnostic = Diagnostic::error(format!("the input is past the limit of {bytes} bytes"));
+    Err(ParseError { faults: vec![Fault::new(diagnostic, Vec::new(), text)], incomplete: false })
+}

@@ -1,0 +1,12 @@
+//! The table-driven parser. It runs a grammar without compiling it, and explains failed parses.
+
+mod expected;
+mod explain;
+mod machine;
+mod recover;
+mod repair;
+mod tree;
+
+pub(crate) use explain::{bad_token, check_length};
+pub(crate) use recover::diagnose;
+pub use tree::{Tree, parse_tree};

@@ -1,0 +1,80 @@
+//! ron's errors, in the terms of a grammar file.
+
+use ron::Error;
+use ron::error::{Position, SpannedError};
+use sllgen_runtime::__private::Diagnostic;
+use sllgen_runtime::__private::wording::{character, code, lookalike_advice};
+use sllgen_runtime::Span;
+
+use crate::spec::{FileId, MAX_NESTING, Place};
+
+pub(super) fn too_deep(place: Place) -> Diagnostic {
+    Diagnostic::error(format!("this is nested past the limit of {MAX_NESTING} levels"))
+        .label(place, "")
+}
+
+pub(super) fn explain(file: FileId, text: &str, error: &SpannedError) -> Diagnostic {
+    let at = offset(text, error.span.end).min(text.len());
+    let (before, after) = text.split_at(at);
+    let next = after.chars().next();
+    let here = match next {
+        Some(c) => Place { file, span: Span::new(at, at + c.len_utf8()) },
+        None => Place { file, span: Span::new(text.trim_end().len(), text.trim_end().len()) },
+    };
+    let fault = |message: &str| Diagnostic::error(message).label(here, "");
+    if let Some((c, advice)) = next.and_then(|c| Some((c, lookalike_advice(c)?))) {
+        return fault(&format!("unexpected character {}", character(c))).help(advice);
+    }
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    let found = next.map_or_else(|| "the end of the file".to_owned(), character);
+    match &error.code {
+        Error::ExceededRecursionLimit => too_deep(here),
+        Error::ExpectedStringEnd => {
+            let quote = before.rfind('"').unwrap_or(at);
+            Diagnostic::error("this string is never closed")
+                .label(Place { file, span: Span::new(quote, quote + 1) }, "")
+        }
+        Error::InvalidEscape(_) => fault("this escape is not known")
+            .help(r#"write `\\` for a backslash, or use a raw string: r"\d+""#),
+        Error::ExpectedChar => {
+            fault("single quotes hold exactly one character").help("write text in double quotes")
+        }
+        Error::UnclosedBlockComment => fault("a `/*` comment is never closed"),
+        Error::TrailingCharacters => fault(&format!("unexpected {found} after the grammar"))
+            .help("a file holds one `Language(…)`; check its closing brackets"),
+        _ if text.trim().is_empty() => fault("the file is empty")
+            .help("a grammar file is `Language(lexical_spec: […], grammar: […])`"),
+        _ if next.is_none() => fault("the file ends too soon").help("check its closing brackets"),
+        _ if before.ends_with(is_word) && after.starts_with(['-', '?', '!', '*', '/', '>']) => {
+            let start = before.trim_end_matches(is_word).len();
+            let rest = after.find([',', ':', ')', ']', ' ', '\n']).unwrap_or(after.len());
+            let name = &text[start..at + rest];
+            Diagnostic::error(format!("a bare name cannot hold {found}"))
+                .label(Place { file, span: Span::new(start, at + rest) }, "")
+                .help(format!(
+                    "write {}, or put `_` for each `-`",
+                    code(&format!("Name({name:?})"))
+                ))
+        }
+        Error::ExpectedComma | Error::ExpectedArrayEnd | Error::ExpectedStructLikeEnd => {
+            let help = match next {
+                Some(')' | ']' | '}') => "this bracket does not match the one that is open",
+                Some(':') => "a field's name and item stand in parentheses: `(name: item)`",
+                _ => "a comma may be missing before this",
+            };
+            fault(&format!("expected `,` or a closing bracket, found {found}")).help(help)
+        }
+        Error::ExpectedMapColon => fault(&format!("expected `:` after the key, found {found}")),
+        Error::ExpectedIdentifier => fault(&format!("expected a key, found {found}")),
+        Error::UnexpectedChar(';' | '#' | '%') => {
+            fault(&format!("unexpected {found}")).help("a comment in RON begins with `//`")
+        }
+        Error::UnexpectedChar(_) => fault(&format!("unexpected {found}")),
+        other => fault(&format!("this is not valid RON: {other}")),
+    }
+}
+
+fn offset(text: &str, Position { line, col }: Position) -> usize {
+    let start: usize = text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+    start + text[start..].chars().take(col.saturating_sub(1)).map(char::len_utf8).sum::<usize>()
+}

@@ -1,0 +1,186 @@
+//! One grammar file as it was written, with a place for each part.
+
+use sllgen_runtime::Span;
+
+/// Patterns and items may nest this deep, so the later stages can recurse over them.
+pub const MAX_NESTING: usize = 50;
+
+/// An index into the files that a grammar was read from.
+pub type FileId = usize;
+
+/// A span of a grammar file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub file: FileId,
+    pub span: Span,
+}
+
+impl From<Place> for (usize, Span) {
+    fn from(place: Place) -> Self {
+        (place.file, place.span)
+    }
+}
+
+/// A part of a grammar and its place. Equality ignores the place.
+#[derive(Clone, Debug)]
+pub struct Placed<T> {
+    pub value: T,
+    pub place: Place,
+}
+
+impl<T: PartialEq> PartialEq for Placed<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Spec {
+    /// Where an error about the whole grammar points.
+    pub place: Place,
+    pub extends: Option<Placed<Extends>>,
+    pub remove: Vec<Name>,
+    pub start: Option<Name>,
+    pub ignore_case: Option<bool>,
+    pub lexical_spec: Vec<Placed<LexicalRule>>,
+    pub grammar: Vec<Placed<Production>>,
+    /// From loosest to tightest.
+    pub precedence: Option<Vec<PrecedenceLevel>>,
+    /// The names in entries that had errors and were left out. A use of one is no further error.
+    pub unread: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Extends {
+    pub path: String,
+    /// Which grammar of a Racket file.
+    pub grammar: Option<String>,
+}
+
+/// Equality compares the text alone.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub place: Place,
+    /// Written as a string, or in Racket. Two such names of one file that differ in `-` and `_`
+    /// are two names, whereas a bare word has no way to spell a `-`.
+    pub exact: bool,
+}
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct LexicalRule {
+    pub class: Name,
+    pub patterns: Vec<Placed<Pattern>>,
+    pub outcome: Outcome,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Skip,
+    Symbol,
+    Number,
+    String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Pattern {
+    Text(String),
+    Char(char),
+    Letter,
+    Digit,
+    Whitespace,
+    Any,
+    /// Any one character but these.
+    Not(Vec<char>),
+    Or(Vec<Placed<Pattern>>),
+    Concat(Vec<Placed<Pattern>>),
+    /// This and the next two repeat all their parts in sequence.
+    Arbno(Vec<Placed<Pattern>>),
+    Optional(Vec<Placed<Pattern>>),
+    OneOrMore(Vec<Placed<Pattern>>),
+    Range(char, char),
+    Regex(String),
+    Nested(String, String),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Production {
+    pub nonterminal: Name,
+    pub items: Vec<Placed<Item>>,
+    /// Only an `Inner` production may have none.
+    pub name: Option<Name>,
+    pub inner: bool,
+    /// The lines of the `///` comment above it.
+    pub doc: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Item {
+    Literal(String),
+    /// A class or a nonterminal.
+    Name(Name),
+    /// `(field: item)`
+    Field(Name, Box<Placed<Item>>),
+    Repeat(Repeat),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Repeat {
+    pub kind: RepeatKind,
+    pub items: Vec<Placed<Item>>,
+    /// Present in the separated kinds. It is any item here, and must prove to be a literal.
+    pub separator: Option<Box<Placed<Item>>>,
+    pub greedy: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RepeatKind {
+    Arbno,
+    OneOrMore,
+    Optional,
+    SeparatedList,
+    SeparatedList1,
+}
+
+impl RepeatKind {
+    pub const ALL: [Self; 5] =
+        [Self::Arbno, Self::OneOrMore, Self::Optional, Self::SeparatedList, Self::SeparatedList1];
+
+    /// Its name in RON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Arbno => "Arbno",
+            Self::OneOrMore => "OneOrMore",
+            Self::Optional => "Optional",
+            Self::SeparatedList => "SeparatedList",
+            Self::SeparatedList1 => "SeparatedList1",
+        }
+    }
+
+    pub fn is_separated(self) -> bool {
+        matches!(self, Self::SeparatedList | Self::SeparatedList1)
+    }
+
+    pub fn at_least_once(self) -> bool {
+        matches!(self, Self::OneOrMore | Self::SeparatedList1)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PrecedenceLevel {
+    pub associativity: Associativity,
+    pub productions: Vec<Name>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    NonAssoc,
+}
