@@ -1,5 +1,6 @@
-//! From files to [`Spec`]s.
+//! From files to [`Spec`]s, and from a spec back to RON.
 
+mod import;
 mod racket;
 mod ron;
 
@@ -7,10 +8,12 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use sllgen_runtime::__private::Source;
+use sllgen_runtime::__private::wording::{code, list, lookalike_advice};
+use sllgen_runtime::__private::{Diagnostic, Source};
 
-use crate::report::Report;
-use crate::spec::{FileId, Spec};
+pub use self::import::import;
+use crate::report::{Report, did_you_mean};
+use crate::spec::{FileId, MAX_NESTING, Place, Spec};
 
 /// DrRacket's files hold their pictures, so this is far above any grammar's text.
 const MAX_FILE_BYTES: usize = 64 << 20;
@@ -18,7 +21,7 @@ const MAX_FILE_BYTES: usize = 64 << 20;
 /// Reads a file into the report's sources.
 pub fn open(path: &Path, report: &mut Report) -> io::Result<FileId> {
     let bytes = Source::read_bytes(File::open(path)?, MAX_FILE_BYTES)?;
-    let source = Source::decode(path.display().to_string(), bytes)?;
+    let source = Source::decode(path.display().to_string(), racket::wxme::decode(bytes)?)?;
     Ok(report.add_source(path.to_owned(), source))
 }
 
@@ -36,4 +39,17 @@ pub fn spec(file: FileId, pick: Option<&str>, report: &mut Report) -> Option<Spe
 /// Whether a path ends in `.ron`, in any case.
 pub fn is_ron(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+}
+
+/// The error for a word that is none of the `known` ones.
+fn unknown(place: Place, what: &str, word: &str, known: &[&str]) -> Diagnostic {
+    let choices = || format!("use {}", list(known.iter().map(|known| code(known)), "or"));
+    let advice = word.chars().find_map(lookalike_advice);
+    let help = advice.or_else(|| did_you_mean(word, known.iter().copied())).unwrap_or_else(choices);
+    Diagnostic::error(format!("unknown {what} {}", code(word))).label(place, "").help(help)
+}
+
+fn too_deep(place: Place) -> Diagnostic {
+    Diagnostic::error(format!("this is nested past the limit of {MAX_NESTING} levels"))
+        .label(place, "")
 }

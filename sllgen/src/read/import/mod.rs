@@ -1,0 +1,136 @@
+//! A [`Spec`] as RON for a person to maintain.
+
+mod layout;
+mod spelling;
+
+use self::layout::{Ron, line};
+use self::spelling::{Names, character, identifier, regex, string};
+use crate::spec::{
+    Associativity, Extends, Item, LexicalRule, Name, Outcome, Pattern, Placed, PrecedenceLevel,
+    Production, Spec,
+};
+
+/// The text of a .ron file that reads back as the same grammar.
+pub fn import(spec: &Spec) -> String {
+    let names = Names::of(spec);
+    let mut out = String::from("Language(\n");
+    if let Some(base) = &spec.extends {
+        extends(&base.value).write("extends: ", 1, &mut out);
+    }
+    if !spec.remove.is_empty() {
+        Ron::list(spec.remove.iter().map(quoted)).write("remove: ", 1, &mut out);
+    }
+    if let Some(start) = &spec.start {
+        names.word(start).map_or_else(|| quoted(start), Ron::Atom).write("start: ", 1, &mut out);
+    }
+    if let Some(ignore_case) = spec.ignore_case {
+        Ron::Atom(ignore_case.to_string()).write("ignore_case: ", 1, &mut out);
+    }
+    section("lexical_spec", &spec.lexical_spec, &mut out, |rule, out| {
+        lexical_rule(rule, &names).write("", 2, out);
+    });
+    section("grammar", &spec.grammar, &mut out, |one, out| {
+        one.doc.iter().for_each(|doc| line(2, format!("/// {doc}").trim_end(), out));
+        production(one, &names).write("", 2, out);
+    });
+    if let Some(levels) = &spec.precedence {
+        Ron::list(levels.iter().map(level)).write("precedence: ", 1, &mut out);
+    }
+    out + ")\n"
+}
+
+fn section<T>(key: &str, entries: &[Placed<T>], out: &mut String, write: impl Fn(&T, &mut String)) {
+    if !entries.is_empty() {
+        line(1, &format!("{key}: ["), out);
+        entries.iter().for_each(|entry| write(&entry.value, out));
+        line(1, "],", out);
+    }
+}
+
+fn extends(Extends { path, grammar }: &Extends) -> Ron {
+    match grammar {
+        None => text(path),
+        Some(grammar) => Ron::form("", [text(path), text(grammar)]),
+    }
+}
+
+fn level(level: &PrecedenceLevel) -> Ron {
+    let form = match level.associativity {
+        Associativity::Left => "Left",
+        Associativity::Right => "Right",
+        Associativity::NonAssoc => "NonAssoc",
+    };
+    Ron::form(form, level.productions.iter().map(quoted))
+}
+
+fn lexical_rule(rule: &LexicalRule, names: &Names) -> Ron {
+    let outcome = match rule.outcome {
+        Outcome::Skip => "Skip",
+        Outcome::Symbol => "Symbol",
+        Outcome::Number => "Number",
+        Outcome::String => "String",
+    };
+    let class = Ron::Atom(names.declaration(&rule.class));
+    Ron::Entry(Box::new([class, Ron::list(rule.patterns.iter().map(pattern)), word(outcome)]))
+}
+
+fn pattern(placed: &Placed<Pattern>) -> Ron {
+    let single = |c: &char| Ron::Atom(character(*c));
+    let form = |name, parts: &[Placed<Pattern>]| Ron::form(name, parts.iter().map(pattern));
+    match &placed.value {
+        Pattern::Text(content) => text(content),
+        Pattern::Char(c) => single(c),
+        Pattern::Letter => word("Letter"),
+        Pattern::Digit => word("Digit"),
+        Pattern::Whitespace => word("Whitespace"),
+        Pattern::Any => word("Any"),
+        Pattern::Not(excluded) => Ron::form("Not", excluded.iter().map(single)),
+        Pattern::Or(parts) => form("Or", parts),
+        Pattern::Concat(parts) => form("Concat", parts),
+        Pattern::Arbno(parts) => form("Arbno", parts),
+        Pattern::Optional(parts) => form("Optional", parts),
+        Pattern::OneOrMore(parts) => form("OneOrMore", parts),
+        Pattern::Range(low, high) => Ron::form("Range", [single(low), single(high)]),
+        Pattern::Regex(source) => Ron::form("Regex", [Ron::Atom(regex(source))]),
+        Pattern::Nested(open, close) => Ron::form("Nested", [text(open), text(close)]),
+    }
+}
+
+fn production(production: &Production, names: &Names) -> Ron {
+    let name = match production.name.as_ref().map(|name| Ron::Atom(names.production(name))) {
+        None => word("Inner"),
+        Some(name) if production.inner => Ron::form("Inner", [name]),
+        Some(name) => name,
+    };
+    let items = Ron::list(production.items.iter().map(|one| item(one, names)));
+    Ron::Entry(Box::new([Ron::Atom(names.declaration(&production.nonterminal)), items, name]))
+}
+
+fn item(placed: &Placed<Item>, names: &Names) -> Ron {
+    match &placed.value {
+        Item::Literal(literal) => text(literal),
+        Item::Name(name) => {
+            Ron::Atom(names.word(name).unwrap_or_else(|| format!("Name({})", string(&name.text))))
+        }
+        Item::Field(field, inner) => {
+            Ron::Group(format!("({}: ", identifier(&field.text)), vec![item(inner, names)], ')')
+        }
+        Item::Repeat(repeat) => {
+            let parts = repeat.items.iter().chain(repeat.separator.as_deref());
+            let form = Ron::form(repeat.kind.name(), parts.map(|part| item(part, names)));
+            if repeat.greedy { Ron::form("Greedy", [form]) } else { form }
+        }
+    }
+}
+
+fn quoted(name: &Name) -> Ron {
+    text(&name.text)
+}
+
+fn text(text: &str) -> Ron {
+    Ron::Atom(string(text))
+}
+
+fn word(word: &str) -> Ron {
+    Ron::Atom(word.to_owned())
+}

@@ -1,0 +1,199 @@
+//! A Racket file and those that it imports: follows a name to the data that it stands for.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::{fs, io};
+
+use sllgen_runtime::__private::wording::grouped;
+
+use super::MAX_TEXT_BYTES;
+use super::datum::Datum;
+use super::imports::{Import, inner_name};
+use super::module::{Definition, Module};
+use crate::read::open;
+use crate::report::Report;
+use crate::spec::{FileId, Place};
+
+pub(super) struct Program<'r> {
+    pub report: &'r mut Report,
+    /// Those read so far. A file is read only once something is looked for in it.
+    pub modules: BTreeMap<FileId, Rc<Module>>,
+    /// The imports that could not be read, each with the reason.
+    pub missing: BTreeMap<Place, String>,
+    files: HashMap<PathBuf, FileId>,
+}
+
+/// Where an expression leads, once names are followed.
+#[derive(Clone)]
+pub(super) struct Value {
+    /// A symbol here is a name with no definition.
+    pub expression: Datum,
+    /// The definitions on the way. The last holds the expression.
+    pub definitions: Vec<Rc<Definition>>,
+}
+
+impl Value {
+    /// The data, where the expression only quotes them.
+    pub fn data(&self) -> Option<&Datum> {
+        let is_unquote =
+            |datum: &Datum| matches!(datum.form(), Some(("unquote" | "unquote-splicing", [_])));
+        match self.expression.form()? {
+            ("quote", [data]) => Some(data),
+            ("quasiquote", [data]) if data.find(&is_unquote).is_none() => Some(data),
+            _ => None,
+        }
+    }
+
+    pub fn is_undefined(&self) -> bool {
+        self.expression.symbol().is_some()
+    }
+
+    pub fn is_parameter(&self) -> bool {
+        self.definitions.last().is_some_and(|definition| definition.value.is_none())
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        self.definitions.iter().map(|definition| definition.name.clone())
+    }
+}
+
+impl<'r> Program<'r> {
+    pub fn new(report: &'r mut Report) -> Self {
+        let (modules, missing, files) = Default::default();
+        Self { report, modules, missing, files }
+    }
+
+    pub fn module(&mut self, file: FileId) -> Rc<Module> {
+        if !self.modules.contains_key(&file) {
+            self.files.extend(fs::canonicalize(&self.report.paths[file]).map(|path| (path, file)));
+            let module = Module::read(file, &self.report.sources[file].text);
+            self.modules.insert(file, Rc::new(module));
+        }
+        self.modules[&file].clone()
+    }
+
+    /// The modules that `modules` import and that are not among the `seen`, which they join.
+    pub fn imported(
+        &mut self,
+        modules: &[Rc<Module>],
+        seen: &mut BTreeSet<FileId>,
+    ) -> Vec<Rc<Module>> {
+        let imports = modules.iter().flat_map(|module| &module.imports);
+        imports.filter_map(|import| self.import(import)).filter(|m| seen.insert(m.file)).collect()
+    }
+
+    pub fn value(&mut self, expression: &Datum) -> Value {
+        let mut value = Value { expression: expression.clone(), definitions: Vec::new() };
+        let mut passed = BTreeSet::new();
+        while let Some(name) = value.expression.symbol()
+            && let Some(definition) = self.definition(name, value.expression.place, &passed)
+        {
+            passed.insert(definition.place);
+            value.expression = definition.value.as_ref().unwrap_or(&definition.form).clone();
+            value.definitions.push(definition);
+        }
+        value
+    }
+
+    /// Leaves out the `passed` definitions, so that names defined as each other come to an end.
+    fn definition(
+        &mut self,
+        name: &str,
+        used: Place,
+        passed: &BTreeSet<Place>,
+    ) -> Option<Rc<Definition>> {
+        let module = self.module(used.file);
+        let all = module.definitions.get(name).map_or(&[][..], Vec::as_slice);
+        let mut all = all.iter().filter(|definition| !passed.contains(&definition.place));
+        let in_scope = all.clone().filter(|one| one.scope.range.contains(&used.span.start()));
+        let nearest = in_scope.max_by_key(|definition| definition.scope.range.start);
+        let imports = module.imports.iter().filter(|import| {
+            nearest.is_none_or(|own| import.is_load && (own.place..used).contains(&import.place))
+        });
+        let imported = self.imported_definition(imports.collect(), name, passed);
+        // SLLGEN keeps one table of all quoted definitions, so it also finds those out of scope.
+        imported.or_else(|| nearest.or_else(|| all.rfind(|one| one.value.is_some())).cloned())
+    }
+
+    /// Searches depth first, from the last import. A definition that is provided comes first.
+    fn imported_definition(
+        &mut self,
+        imports: Vec<&Import>,
+        name: &str,
+        passed: &BTreeSet<Place>,
+    ) -> Option<Rc<Definition>> {
+        let mut pending = self.sources(imports, name, true);
+        let (mut seen, mut unprovided) = (BTreeSet::new(), None);
+        while let Some((module, name, is_provided)) = pending.pop() {
+            if !seen.insert((module.file, name.clone(), is_provided)) {
+                continue;
+            }
+            let mut all = module.definitions.get(&name).into_iter().flatten();
+            match all.rfind(|one| one.scope.is_top && !passed.contains(&one.place)) {
+                Some(definition) if is_provided => return Some(definition.clone()),
+                Some(definition) => _ = unprovided.get_or_insert_with(|| definition.clone()),
+                None => pending.extend(self.sources(&module.imports, &name, is_provided)),
+            }
+        }
+        unprovided
+    }
+
+    /// Each module that may hold `name`, its name there, and whether it is provided all the way.
+    fn sources<'i>(
+        &mut self,
+        imports: impl IntoIterator<Item = &'i Import>,
+        name: &str,
+        is_provided: bool,
+    ) -> Vec<(Rc<Module>, String, bool)> {
+        let source = |import: &Import| {
+            let outer = import.outer_name(name)?;
+            let module = self.import(import)?;
+            let inner =
+                if import.is_load { Some(outer) } else { inner_name(&module.exports, outer) };
+            Some((
+                module.clone(),
+                inner.unwrap_or(outer).to_owned(),
+                is_provided && inner.is_some(),
+            ))
+        };
+        imports.into_iter().filter_map(source).collect()
+    }
+
+    fn import(&mut self, import: &Import) -> Option<Rc<Module>> {
+        let folder = self.report.paths[import.place.file].parent().unwrap_or(Path::new(""));
+        let path = folder.join(&import.path);
+        // Racket takes either of these endings for the other.
+        let other = match path.extension().and_then(|extension| extension.to_str()) {
+            Some("ss") => Some(path.with_extension("rkt")),
+            Some("rkt") => Some(path.with_extension("ss")),
+            _ => None,
+        };
+        match self
+            .open_once(&other.filter(|other| !path.exists() && other.exists()).unwrap_or(path))
+        {
+            Ok(file) => Some(self.module(file)),
+            Err(error) => {
+                self.missing.insert(import.place, error.to_string());
+                None
+            }
+        }
+    }
+
+    fn open_once(&mut self, path: &Path) -> io::Result<FileId> {
+        if let Some(&file) = self.files.get(&fs::canonicalize(path)?) {
+            return Ok(file);
+        }
+        // Opening a pipe would wait for ever.
+        if !path.is_file() {
+            return Err(io::Error::other("it is not a file"));
+        }
+        let file = open(path, self.report)?;
+        if self.report.sources[file].text.len() > MAX_TEXT_BYTES {
+            self.report.sources[file].text = String::new();
+            let limit = grouped(MAX_TEXT_BYTES);
+            return Err(io::Error::other(format!("it is past the limit of {limit} bytes")));
+        }
+        Ok(file)
+    }
+}
