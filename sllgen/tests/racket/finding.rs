@@ -40,12 +40,16 @@ fn without_a_call_shapes_tell() {
         "(define b $GRAMMAR) (define a $LEXICAL)",
         "(define gram $OTHER) $DATA",
         "$DATA (define tests '((one \"1\" 1) (two (1 2) b))) (define none '()) (define x '(a b))",
+        "$DATA (define terms '((lambda (x) x) (lambda (y) y))) (define all (map (lambda (x) x) terms))",
+        "$DATA (define calls (list (f (g \"text\") x) (f (g \"more\") y)))",
         "$DATA (define (parser a b) (sllgen:make-string-parser a b))",
         "(define a $LEXICAL) (define b '((number (digit) number))) (define gram $GRAMMAR)",
         "(define old '((word (letter) symbol))) $DATA",
     ] {
         read_text(text).assert_is(GRAMMAR);
     }
+    let bare = "'((pair (word word) two))";
+    read_text(&format!("(define a $LEXICAL) (define b {bare})")).assert_is(bare);
     let like_outcomes = "'((value (word) symbol) (value (\"'\" word) string))";
     read_text(&format!("(define a $LEXICAL) (define b {like_outcomes})")).assert_is(like_outcomes);
 }

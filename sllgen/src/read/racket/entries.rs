@@ -8,6 +8,7 @@ use sllgen_runtime::Span;
 
 use super::comments;
 use super::datum::{Datum, Kind};
+use super::shape::heads;
 use super::wxme::BOX;
 use crate::read::{too_deep, unknown};
 use crate::report::Report;
@@ -36,8 +37,8 @@ pub(super) const ITEM_FORMS: [&str; 2] = ["arbno", "separated-list"];
 
 /// Gives `None` where either is not a list.
 pub(super) fn spec(lexical_spec: &Datum, grammar: &Datum, report: &mut Report) -> Option<Spec> {
-    let all = [lexical_spec, grammar].into_iter().filter_map(Datum::list).flatten();
-    let declared = all.filter_map(|entry| Some(entry.form()?.0)).collect();
+    let declared =
+        [lexical_spec, grammar].into_iter().filter_map(Datum::list).flat_map(heads).collect();
     let mut reader = Reader { report, declared, unread: Vec::new() };
     let rules = reader.entries(lexical_spec, "a list of lexical rules", Reader::lexical_rule);
     let productions = reader.entries(grammar, "a list of productions", Reader::production);

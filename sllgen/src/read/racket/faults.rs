@@ -9,6 +9,7 @@ use sllgen_runtime::Span;
 use super::datum::{Datum, Kind};
 use super::module::{Definition, Module};
 use super::program::{Program, Value};
+use super::shape::heads;
 use crate::read::too_deep;
 use crate::report::did_you_mean;
 use crate::spec::Place;
@@ -128,11 +129,8 @@ fn computed(expression: &Datum, what: &str) -> Diagnostic {
 
 /// An error where a bracket too many or too few has left data outside their list.
 fn overrun(definition: &Definition, value: &Value, module: &Module) -> Option<Diagnostic> {
-    let entries = value.data().and_then(Datum::list).unwrap_or_default();
-    let is_entry = |next: &&Datum| {
-        let head = next.form().map(|(head, _)| head);
-        head.is_some() && entries.iter().any(|entry| entry.form().map(|(head, _)| head) == head)
-    };
+    let heads = heads(value.data().and_then(Datum::list).unwrap_or_default());
+    let is_entry = |next: &&Datum| next.form().is_some_and(|(head, _)| heads.contains(head));
     let spilt = || definition.next.as_ref().filter(|_| module.fault.is_some()).filter(is_entry);
     let stray = definition.form.list()?.get(3).or_else(spilt)?;
     let message = format!("the value of {} ends before this", code(&definition.name));

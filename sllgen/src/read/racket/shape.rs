@@ -19,7 +19,12 @@ enum Shape {
 
 /// A module's definitions that hold grammars.
 pub(super) fn grammars(module: &Module) -> Vec<Value> {
-    values(module, Shape::Grammar)
+    let lexical_specs = values(module, Shape::LexicalSpec, &HashSet::new());
+    values(
+        module,
+        Shape::Grammar,
+        &lexical_specs.iter().flat_map(|one| heads(entries(one))).collect(),
+    )
 }
 
 /// A module's lexical specs, or else those of the nearest imports that have any.
@@ -27,7 +32,7 @@ pub(super) fn lexical_specs(program: &mut Program, module: &Rc<Module>) -> Vec<V
     let (mut modules, mut seen) = (vec![module.clone()], BTreeSet::from([module.file]));
     loop {
         let found: Vec<Value> =
-            modules.iter().flat_map(|m| values(m, Shape::LexicalSpec)).collect();
+            modules.iter().flat_map(|m| values(m, Shape::LexicalSpec, &HashSet::new())).collect();
         if !found.is_empty() || modules.is_empty() {
             return found;
         }
@@ -44,8 +49,7 @@ pub(super) fn lexical_spec_for(program: &mut Program, grammar: &Value) -> Option
         entry.1.iter().take(1).for_each(|items| symbols(items, &mut used));
     }
     lexical_specs(program, &module).into_iter().min_by_key(|lexical_spec| {
-        let classes = entries(lexical_spec).iter().filter_map(|rule| Some(rule.form()?.0));
-        let lacking = used.len() - classes.collect::<HashSet<_>>().intersection(&used).count();
+        let lacking = used.len() - heads(entries(lexical_spec)).intersection(&used).count();
         let there = lexical_spec.expression.place;
         // Beside a computed one, a quoted one may be only a piece.
         let is_quoted = lexical_spec.data().is_some();
@@ -55,33 +59,36 @@ pub(super) fn lexical_spec_for(program: &mut Program, grammar: &Value) -> Option
 
 /// The definitions of one shape. Those that compute a list from such data count too, so that a
 /// piece is never taken for the whole.
-fn values(module: &Module, wanted: Shape) -> Vec<Value> {
+fn values(module: &Module, wanted: Shape, classes: &HashSet<&str>) -> Vec<Value> {
+    let fits = |entries: &[Datum]| shape(entries, classes) == Some(wanted);
     let mut names = HashSet::new();
     let mut found = Vec::new();
     for definition in module.final_definitions() {
         let Some(expression) = definition.value.clone() else { continue };
         let value = Value { expression, definitions: vec![definition.clone()] };
-        let is_piece = |datum: &Datum| {
-            datum.symbol().is_some_and(|name| names.contains(name)) || shape(datum) == Some(wanted)
+        let is_piece = |datum: &Datum| match datum.form() {
+            Some(("quote" | "quasiquote", one @ [data])) => {
+                fits(one) || data.list().is_some_and(fits)
+            }
+            _ => datum.symbol().is_some_and(|name| names.contains(name)),
         };
-        let fits = match (value.data(), value.expression.form()) {
-            (Some(data), _) => shape(data) == Some(wanted),
-            (None, Some((head, _))) if LIST_MAKERS.contains(&head) => {
-                let is_quoted_entry = |datum: &Datum| match datum.form() {
-                    Some(("quote", [entry])) => entry_shape(entry) == Some(wanted),
-                    _ => false,
-                };
-                value.expression.find(&|datum| is_piece(datum) || is_quoted_entry(datum)).is_some()
+        let is_wanted = match (value.data(), value.expression.form()) {
+            (Some(data), _) => data.list().is_some_and(fits),
+            (None, Some((head, _))) => {
+                LIST_MAKERS.contains(&head) && value.expression.find(&is_piece).is_some()
             }
             // Data whose quote mark is missing or mistyped are found too, to be reported.
-            _ => definition.form.list().into_iter().flatten().skip(2).take(2).any(|data| {
-                let is_text = |datum: &Datum| matches!(datum.value, Kind::Text(_));
-                data.form().is_none()
-                    && shape(data) == Some(wanted)
-                    && data.find(&is_text).is_some()
-            }),
+            (None, None) => {
+                let parts = definition.form.list().into_iter().flatten();
+                parts
+                    .skip(2)
+                    .take(2)
+                    .filter(|data| data.form().is_none())
+                    .filter_map(Datum::list)
+                    .any(fits)
+            }
         };
-        if fits {
+        if is_wanted {
             names.insert(definition.name.clone());
             found.push(value);
         }
@@ -90,12 +97,21 @@ fn values(module: &Module, wanted: Shape) -> Vec<Value> {
 }
 
 /// At least half of the entries decide, so that a slip in one is reported and hides nothing.
-fn shape(data: &Datum) -> Option<Shape> {
-    let entries = data.list()?;
+fn shape(entries: &[Datum], classes: &HashSet<&str>) -> Option<Shape> {
     let count = |shape| entries.iter().filter(|entry| entry_shape(entry) == Some(shape)).count();
     let (rules, productions) = (count(Shape::LexicalSpec), count(Shape::Grammar));
-    let shape = if rules > productions { Shape::LexicalSpec } else { Shape::Grammar };
-    (!entries.is_empty() && 2 * (rules + productions) >= entries.len()).then_some(shape)
+    if 2 * (rules + productions) < entries.len() {
+        return None;
+    }
+    if rules > productions {
+        return Some(Shape::LexicalSpec);
+    }
+    // Much quoted code, such as `(lambda (x) x)`, looks like a production but for its items.
+    let nonterminals = heads(entries);
+    let is_known = |name| nonterminals.contains(name) || classes.contains(name);
+    let productions = entries.iter().filter(|entry| entry_shape(entry).is_some());
+    let mut items = productions.filter_map(|entry| entry.list()?[1].list()).flatten();
+    items.any(|item| item.symbol().is_none_or(is_known)).then_some(Shape::Grammar)
 }
 
 fn entry_shape(entry: &Datum) -> Option<Shape> {
@@ -118,6 +134,11 @@ fn entry_shape(entry: &Datum) -> Option<Shape> {
 
 fn entries(value: &Value) -> &[Datum] {
     value.data().and_then(Datum::list).unwrap_or_default()
+}
+
+/// The classes or nonterminals that entries declare.
+pub(super) fn heads(entries: &[Datum]) -> HashSet<&str> {
+    entries.iter().filter_map(|entry| Some(entry.form()?.0)).collect()
 }
 
 fn symbols<'d>(datum: &'d Datum, found: &mut HashSet<&'d str>) {
