@@ -29,6 +29,7 @@ mod syntax;
 mod table;
 #[allow(missing_docs)]
 mod tables;
+mod traits;
 #[allow(missing_docs)]
 mod walk;
 mod wording;
@@ -58,10 +59,11 @@ macro_rules! include_grammars {
 /// What only generated code and sllgen's own crates use. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__impl_tree_traits as impl_tree_traits;
     pub use crate::diagnostic::{Diagnostic, Label, Severity};
     pub use crate::direct::{Input, Keywords, Parsed, keyword_slot, parse, scan};
     pub use crate::error::diagnostics;
-    pub use crate::format::debug;
+    pub use crate::format::{debug, symbol};
     pub use crate::node::{Field, List, Value, View};
     pub use crate::number::integer_parts;
     #[cfg(feature = "report")]

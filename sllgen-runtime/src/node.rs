@@ -28,6 +28,14 @@ pub trait Node {
     {
         format::Sexp(self)
     }
+
+    /// The tree as a Prolog term: `times(var(y), const(3))`.
+    fn prolog(&self) -> impl Display
+    where
+        Self: Sized,
+    {
+        format::Prolog(self)
+    }
 }
 
 /// A nonterminal, which can be parsed alone. Generated code implements it; other code should not.

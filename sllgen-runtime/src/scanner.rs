@@ -22,11 +22,16 @@ pub struct Scanner<'t, 'a> {
     /// Offsets and states from which no token can be completed. Without them, long attempts that
     /// fall back to a short token would take quadratic time.
     dead_ends: BTreeSet<(usize, u16)>,
+    has_fallen_back_far: bool,
 }
 
 impl<'t, 'a> Scanner<'t, 'a> {
     pub fn new(automaton: &'t Automaton<'t>, text: &'a str) -> Self {
-        Self { automaton, text, dead_ends: BTreeSet::new() }
+        Self { automaton, text, dead_ends: BTreeSet::new(), has_fallen_back_far: false }
+    }
+
+    pub(crate) fn has_fallen_back_far(&self) -> bool {
+        self.has_fallen_back_far
     }
 
     /// The first token at or after `at` that is not skipped.
@@ -93,6 +98,7 @@ impl<'t, 'a> Scanner<'t, 'a> {
     /// Remembers that the attempt from `start` found nothing between `end` and `stop`.
     #[cold]
     fn mark_dead_ends(&mut self, start: usize, end: usize, stop: usize) {
+        self.has_fallen_back_far = true;
         while self.dead_ends.first().is_some_and(|&(offset, _)| offset <= end) {
             self.dead_ends.pop_first();
         }

@@ -32,9 +32,9 @@ fn spare() -> usize {
     stacker::remaining_stack().unwrap_or(0).saturating_sub(RESERVE.get())
 }
 
-/// The address below which [`position`] calls for a new segment.
+/// The address below which [`position`] calls for a new segment, or 0 where none is known.
 pub(crate) fn floor() -> usize {
-    position().saturating_sub(spare())
+    stacker::remaining_stack().map_or(0, |_| position().saturating_sub(spare()))
 }
 
 /// An address in the caller's frame.

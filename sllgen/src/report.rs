@@ -7,7 +7,7 @@ use sllgen_runtime::__private::{Diagnostic, Severity, Source, Style, render};
 
 use crate::spec::FileId;
 
-const MAX_SHOWN: usize = 100;
+pub const MAX_SHOWN: usize = 100;
 
 #[derive(Debug, Default)]
 pub struct Report {

@@ -3,7 +3,7 @@
 use super::keywords::Keywords;
 use super::runs::run_end;
 use crate::scanner::Scanner;
-use crate::tables::{Automaton, SKIP, TokenId};
+use crate::tables::{Automaton, TokenId};
 use crate::{Arena, Limits, Span, stack};
 
 /// Stands for the byte past the end. No UTF-8 text holds it.
@@ -116,14 +116,11 @@ impl<'a> Input<'a> {
         tokens.contains(&token).then_some(end)
     }
 
-    /// The end of the token at `at` where it is skipped, and otherwise `at`.
-    #[cold]
-    #[inline(never)]
-    pub fn any_skipped(&mut self, at: usize) -> usize {
-        match self.any_token(at) {
-            (SKIP, end) => end,
-            _ => at,
-        }
+    /// Whether a long match has failed in this text. Only the table-driven scanner keeps such
+    /// matches from taking quadratic time.
+    #[inline]
+    pub fn falls_back_far(&self) -> bool {
+        self.scanner.has_fallen_back_far()
     }
 
     #[inline(always)]

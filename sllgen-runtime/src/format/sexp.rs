@@ -41,6 +41,11 @@ impl Display for Sexp<'_> {
     }
 }
 
+/// A name as a Racket symbol.
+pub fn symbol(name: &str) -> impl Display {
+    fmt::from_fn(move |f| write_symbol(f, name))
+}
+
 fn needs_quoting(c: char) -> bool {
     c.is_whitespace() || "()[]{}\"'`,;|\\".contains(c)
 }
@@ -113,8 +118,8 @@ mod tests {
             ("a|b", r"a\|b"),
             (r"a b\", r"|a b|\\"),
         ];
-        for (symbol, written) in cases {
-            assert_eq!(fmt::from_fn(|f| write_symbol(f, symbol)).to_string(), written);
+        for (name, written) in cases {
+            assert_eq!(symbol(name).to_string(), written);
         }
     }
 

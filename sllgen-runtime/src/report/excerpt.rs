@@ -33,6 +33,16 @@ pub(super) fn excerpt(text: &str, spans: impl Iterator<Item = (usize, Span)>) ->
         let mark = start - line_start..end - line_start;
         lines.entry((line_start, line_end)).or_default().push((index, mark));
     }
+    // The renderer shows a lone line between two that it quotes, so that needs its text too.
+    let bounds: Vec<(usize, usize)> = lines.keys().copied().collect();
+    for pair in bounds.windows(2) {
+        let gap = &text[pair[0].1..pair[1].0];
+        let between = gap.trim_matches(['\r', '\n']);
+        if !between.is_empty() && !between.bytes().any(is_line_end) {
+            let start = pair[0].1 + gap.len() - gap.trim_start_matches(['\r', '\n']).len();
+            lines.insert((start, start + between.len()), Vec::new());
+        }
+    }
     let line =
         |((start, end), marks)| shown(&text[start..end], line_and_column(text, start).0, marks);
     lines.into_iter().map(line).collect()
@@ -44,6 +54,7 @@ fn shown(line: &str, number: usize, mut marks: Vec<(usize, Range<usize>)>) -> Li
         kept.push(0..line.len());
     } else {
         marks.sort_by_key(|(_, mark)| mark.start);
+        kept.extend(marks.is_empty().then(|| 0..line.floor_char_boundary(MAX_LINE_BYTES)));
         for (_, mark) in &mut marks {
             mark.end = line.ceil_char_boundary(mark.end.min(mark.start + MAX_MARK_BYTES));
             let start = line.floor_char_boundary(mark.start.saturating_sub(CONTEXT_BYTES));

@@ -59,6 +59,8 @@ impl Node for Tree<'_> {
     }
 }
 
+crate::__impl_tree_traits!(Tree<'_>);
+
 #[derive(Clone, Copy)]
 enum Untyped<'a> {
     Node(&'a Tree<'a>),

@@ -1,0 +1,75 @@
+//! The token enum, and `scan`.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use sllgen_runtime::__private::tables::Outcome;
+
+use super::docs::{code_span, doc};
+use super::types::{Scope, allow_any_names};
+use super::{ident, number};
+use crate::grammar::Terminal;
+use crate::plan::{FieldType, Plan};
+
+/// `Token`, with the lifetime `'a` if a class gives it one.
+fn token_type(scope: Scope<'_>) -> TokenStream {
+    let borrows = scope.plan.grammar.classes.iter().any(|class| class.terminal.is_some());
+    let (name, lifetime) = (scope.own("Token"), borrows.then(|| quote!(<'a>)));
+    quote!(#name #lifetime)
+}
+
+pub(super) fn scan_function(scope: Scope<'_>) -> TokenStream {
+    let token = token_type(scope);
+    let [iterator, result, span, error] =
+        ["Iterator", "Result", "Span", "ParseError"].map(|name| scope.library(name));
+    quote! {
+        /// The tokens of `text` with their spans, without blanks and comments.
+        ///
+        /// Text that is no token gives an error, which is the last item.
+        #[allow(dead_code, clippy::needless_lifetimes)]
+        pub fn scan<'a>(text: &'a str) -> impl #iterator<Item = #result<(#token, #span), #error>> + 'a {
+            ::sllgen_runtime::__private::scan(&support::TABLES, text, support::token_of)
+        }
+    }
+}
+
+pub(super) fn token_enum(scope: Scope<'_>) -> TokenStream {
+    let Plan { grammar, shapes, .. } = scope.plan;
+    let variants = grammar.terminals.iter().enumerate().skip(1).map(|(id, terminal)| {
+        let (name, text) = (ident(&shapes.token_names[id]), code_span(grammar.terminal_text(id)));
+        let (doc, value) = match terminal.value {
+            Terminal::Class(_, outcome) => {
+                let ty = scope.field(&FieldType::Token(outcome));
+                (doc([format!("A token of the class {text}.")]), quote!((#ty)))
+            }
+            _ => (doc([text]), quote!()),
+        };
+        quote!(#doc #name #value)
+    });
+    let (token, allow) = (token_type(scope), allow_any_names());
+    quote! {
+        /// A token of the language: one of a class, or a literal of the grammar.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #allow
+        pub enum #token { #(#variants),* }
+    }
+}
+
+/// Turns the table scanner's tokens into the enum.
+pub(super) fn token_of(plan: &Plan) -> TokenStream {
+    let arms = plan.grammar.terminals.iter().enumerate().skip(1).map(|(id, terminal)| {
+        let (name, id) = (ident(&plan.shapes.token_names[id]), number(id));
+        let value = match terminal.value {
+            Terminal::Class(_, Outcome::Number) => quote!((Number::new(text))),
+            Terminal::Class(..) => quote!((text)),
+            _ => quote!(),
+        };
+        quote!(#id => Some(super::Token::#name #value))
+    });
+    let token = token_type(Scope::support(plan));
+    quote! {
+        #[allow(unused_variables, clippy::match_single_binding, clippy::needless_lifetimes)]
+        pub(super) fn token_of<'a>(terminal: u16, text: &'a str) -> Option<#token> {
+            match terminal { #(#arms,)* _ => None }
+        }
+    }
+}

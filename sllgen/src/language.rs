@@ -1,0 +1,53 @@
+//! The pipeline from a file to a plan.
+
+use std::io;
+use std::path::Path;
+
+use sllgen_runtime::__private::syntax;
+use sllgen_runtime::{Arena, Syntax};
+
+use crate::plan::Plan;
+use crate::report::Report;
+use crate::spec::{FileId, Spec};
+use crate::{analyse, emit, read, resolve, tables};
+
+/// A grammar that has no errors.
+#[derive(Debug)]
+pub struct Language {
+    /// The grammar with all that it inherits.
+    pub spec: Spec,
+    /// What it extends, if anything, likewise.
+    pub base: Option<Spec>,
+    pub plan: Plan,
+}
+
+impl Language {
+    /// Reads and checks a grammar. `pick` names one of several in a Racket file.
+    ///
+    /// It fails where `path` cannot be read, and gives `None` where the report has an error.
+    pub fn load(path: &Path, pick: Option<&str>, report: &mut Report) -> io::Result<Option<Self>> {
+        Ok(Self::from_source(read::open(path, report)?, pick, report))
+    }
+
+    /// Like [`load`](Self::load), for a source that the report holds already.
+    pub fn from_source(file: FileId, pick: Option<&str>, report: &mut Report) -> Option<Self> {
+        let (spec, base) = resolve::flatten(file, pick, report)?;
+        let plan = analyse::analyse(resolve::resolve(&spec, report)?, report)?;
+        Some(Self { spec, base, plan })
+    }
+
+    /// The grammar for the table-driven parser.
+    pub fn syntax<'t>(&'t self, arena: &'t Arena) -> Syntax<'t> {
+        syntax(arena.alloc(tables::tables(&self.plan, arena)), self.plan.grammar.start as u16)
+    }
+
+    /// The Rust source of the grammar's module.
+    pub fn generate(&self) -> String {
+        emit::module(&self.plan)
+    }
+
+    /// The Rust source of the tree's types alone.
+    pub fn datatypes(&self) -> String {
+        emit::datatypes(&self.plan)
+    }
+}
