@@ -1,0 +1,34 @@
+//! `sllgen parse`
+
+use sllgen_kit::__private::{Failure, InputArgs, LimitArgs, TreeFormat};
+use sllgen_runtime::__private::parse_tree;
+use sllgen_runtime::Arena;
+
+use crate::grammar::{GrammarArgs, one_input};
+
+/// Print a program's tree, with no compiling
+#[derive(clap::Args)]
+#[command(group = one_input())]
+#[command(
+    after_help = "Example:\n  sllgen parse grammars/two-lang.ron -e '1 + 2 * y' --format prolog"
+)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    /// The form of the tree
+    #[arg(long, value_enum, default_value_t)]
+    format: TreeFormat,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<(), Failure> {
+        let (language, arena, limits) = (self.grammar.load()?, Arena::new(), self.limits.limits());
+        let source = self.input.read(limits)?;
+        let tree = parse_tree(language.syntax(&arena), &arena, &source.text, limits);
+        self.format.print(tree.map_err(|error| Failure::syntax(&error, &source))?)
+    }
+}

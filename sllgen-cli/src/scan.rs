@@ -1,0 +1,26 @@
+//! `sllgen scan`
+
+use sllgen_kit::__private::{Failure, InputArgs, LimitArgs, print_tokens};
+use sllgen_runtime::Arena;
+
+use crate::grammar::{GrammarArgs, one_input};
+
+/// Print a program's tokens
+#[derive(clap::Args)]
+#[command(group = one_input())]
+#[command(after_help = "Example:\n  sllgen scan grammars/let-lang.ron -e 'let x = 1 in x'")]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<(), Failure> {
+        let (language, arena) = (self.grammar.load()?, Arena::new());
+        print_tokens(language.syntax(&arena), &self.input.read(self.limits.limits())?)
+    }
+}

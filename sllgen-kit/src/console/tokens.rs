@@ -1,0 +1,44 @@
+//! The listing of a program's tokens.
+
+use std::cell::Cell;
+use std::fmt;
+
+use sllgen_runtime::__private::tables::Terminal;
+use sllgen_runtime::__private::wording::printable;
+use sllgen_runtime::__private::{Source, scan};
+use sllgen_runtime::Syntax;
+
+use super::{Failure, print};
+
+/// Prints a line for each token: its place, its class or `literal`, and its text.
+pub fn print_tokens(syntax: Syntax<'_>, source: &Source) -> Result<(), Failure> {
+    let class = |terminal: &Terminal<'_>| match terminal {
+        Terminal::Class(name, _) => printable(name).into_owned(),
+        _ => "literal".to_owned(),
+    };
+    let classes: Vec<String> = syntax.tables.terminals.iter().map(class).collect();
+    let width = classes.iter().map(|class| class.chars().count()).max().unwrap_or(0).min(40);
+    let failure = Cell::new(None);
+    print(fmt::from_fn(|f| {
+        let (mut at, mut line, mut column) = (0, 1, 1);
+        for token in scan(syntax.tables, &source.text, |id, text| Some((usize::from(id), text))) {
+            let Ok(((terminal, text), span)) = token.map_err(|error| failure.set(Some(error)))
+            else {
+                break;
+            };
+            for c in source.text[at..span.start()].chars() {
+                (line, column) = if c == '\n' { (line + 1, 1) } else { (line, column + 1) };
+            }
+            at = span.start();
+            writeln!(
+                f,
+                "{:7} {:width$} {}",
+                format!("{line}:{column}"),
+                classes[terminal],
+                printable(text)
+            )?;
+        }
+        Ok(())
+    }))?;
+    failure.take().map_or(Ok(()), |error| Err(Failure::syntax(&error, source)))
+}
