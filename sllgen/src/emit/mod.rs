@@ -30,6 +30,8 @@ pub fn module(plan: &Plan) -> String {
     let (walks, nodes) = (visit::walk_functions(plan), nodes::impls(plan));
     let (token_of, parser, tables) =
         (tokens::token_of(plan), parser::parser(plan), statics::tables(plan));
+    // Which lints of style fire within `support` depends on the grammar and on clippy's version,
+    // and the user can mend none of them.
     let items = pretty(quote! {
         ::sllgen_runtime::__generated_by!(#VERSION,);
         #imports
@@ -40,7 +42,7 @@ pub fn module(plan: &Plan) -> String {
         #visit
 
         /// Helpers for the tree: the walks that a visitor's methods resume.
-        #[allow(dead_code, unused_imports, clippy::too_many_arguments, clippy::type_complexity)]
+        #[allow(unused, clippy::all, clippy::pedantic)]
         pub mod support {
             use ::sllgen_runtime::__private as rt;
             use ::sllgen_runtime::{Arena, Limits, Node, Number, Parse, ParseError, Span, Syntax};

@@ -58,8 +58,6 @@ fn constructors(scope: Scope<'_>, nonterminal: NonterminalId) -> TokenStream {
     let (node, constructors) =
         (scope.node(nonterminal), ty.variants.iter().map(|&id| constructor(&shapes.variants[id])));
     quote! {
-        #[allow(clippy::disallowed_names, clippy::needless_lifetimes, clippy::self_named_constructors)]
-        #[allow(clippy::should_implement_trait, clippy::wrong_self_convention)]
         impl #of_impl #node { #(#constructors)* }
     }
 }
@@ -76,7 +74,6 @@ fn node_impl(scope: Scope<'_>, nonterminal: NonterminalId) -> TokenStream {
     let node = scope.node_with(nonterminal, &quote!('_));
     // No field's name ends in `_`, but for a keyword.
     quote! {
-        #[allow(unused_variables)]
         impl Node for #node {
             #[inline]
             fn span(&self) -> Span {

@@ -35,8 +35,6 @@ pub(super) fn parser(plan: &Plan) -> TokenStream {
         }
 
         /// Each method starts on a token, and gives the offset of the token after what it parsed.
-        #[allow(unused_mut, unused_variables, clippy::manual_is_ascii_check, clippy::manual_range_patterns)]
-        #[allow(clippy::match_single_binding, clippy::never_loop, clippy::only_used_in_recursion)]
         impl<'a> Parser<'a> {
             fn start(input: rt::Input<'a>) -> (Self, usize) {
                 let mut parser = Self { input, #(#names: Vec::new(),)* };

@@ -67,7 +67,6 @@ pub(super) fn token_of(plan: &Plan) -> TokenStream {
     });
     let token = token_type(Scope::support(plan));
     quote! {
-        #[allow(unused_variables, clippy::match_single_binding, clippy::needless_lifetimes)]
         pub(super) fn token_of<'a>(terminal: u16, text: &'a str) -> Option<#token> {
             match terminal { #(#arms,)* _ => None }
         }

@@ -38,7 +38,6 @@ pub(super) fn walk_functions(plan: &Plan) -> TokenStream {
         let arms = ty.variants.iter().map(|&variant| arm(scope, &plan.shapes.variants[variant]));
         quote! {
             /// Visits the children of a node, field by field.
-            #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match, clippy::manual_flatten)]
             pub fn #walk<'a, V: super::Visit<'a> + ?Sized>(visitor: &mut V, node: &'a #node) {
                 ::sllgen_runtime::with_stack(|| match *node { #(#arms)* });
             }
