@@ -7,6 +7,7 @@ mod generate;
 mod grammar;
 mod import;
 mod parse;
+mod sample;
 mod scan;
 
 use std::process::ExitCode;
@@ -25,6 +26,7 @@ enum Command {
     Datatypes(datatypes::Args),
     Generate(generate::Args),
     Import(import::Args),
+    Sample(sample::Args),
     Completions(completions::Args),
 }
 
@@ -36,6 +38,7 @@ fn main() -> ExitCode {
         Command::Datatypes(args) => args.run(),
         Command::Generate(args) => args.run(),
         Command::Import(args) => args.run(),
+        Command::Sample(args) => args.run(),
         Command::Completions(args) => args.run(),
     })
 }

@@ -13,6 +13,7 @@ mod direct;
 mod error;
 #[allow(missing_docs)]
 mod format;
+mod lexical;
 mod limits;
 #[allow(missing_docs)]
 mod node;
@@ -20,6 +21,7 @@ mod number;
 #[cfg(feature = "report")]
 #[allow(missing_docs)]
 mod report;
+mod sample;
 #[allow(missing_docs)]
 mod scanner;
 mod span;
@@ -39,6 +41,7 @@ pub use error::{Expected, Fault, ParseError};
 pub use limits::Limits;
 pub use node::{Node, Parse};
 pub use number::{Number, NumberError};
+pub use sample::SampleError;
 pub use span::Span;
 pub use stack::with_stack;
 pub use syntax::Syntax;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::SampleError;
 use crate::tables::Tables;
 
 /// A grammar and one of its nonterminals as the start. [`Parse::syntax`](crate::Parse::syntax)
@@ -13,6 +14,20 @@ pub struct Syntax<'t> {
     pub tables: &'t Tables<'t>,
     #[doc(hidden)]
     pub start: u16,
+}
+
+impl Syntax<'_> {
+    /// A random program of about `size` tokens, which always parses.
+    ///
+    /// The same grammar, seed and size give the same text on every platform. Each seed steers
+    /// towards one production, so as many seeds in a row as there are productions use them all.
+    ///
+    /// # Errors
+    ///
+    /// Where no text is found that the grammar accepts, or `size` is over 10,000,000.
+    pub fn sample(self, seed: u64, size: usize) -> Result<String, SampleError> {
+        crate::sample::sample(self, seed, size)
+    }
 }
 
 /// The grammar in `tables`, from the nonterminal with the index `start`.
