@@ -16,7 +16,15 @@ pub(super) fn rules(
     conflicts: &mut Vec<Conflict>,
 ) -> Vec<Rule> {
     let mut builder = Builder { facts, lowered, conflicts };
-    facts.grammar.nonterminals.iter().map(|nonterminal| builder.rule(nonterminal)).collect()
+    let rule = |(id, nonterminal)| {
+        // Its productions would only call one another.
+        if facts.sets.never_begins(id) {
+            let operand = Path { steps: Vec::new(), end: End::Choose(Vec::new(), None) };
+            return Rule { operand, operators: Vec::new() };
+        }
+        builder.rule(nonterminal)
+    };
+    facts.grammar.nonterminals.iter().enumerate().map(rule).collect()
 }
 
 struct Builder<'b> {

@@ -57,7 +57,7 @@ fn check_listing(
 ) {
     let (name, own) = (production.code(), facts.grammar.nonterminal_code(production.nonterminal));
     match (production.is_operator(), has_right_operand, production.precedence) {
-        (true, true, None) => {
+        (true, true, None) if !facts.sets.never_begins(production.nonterminal) => {
             let help = match &production.name {
                 Some(name) => format!(
                     "list it, as in `precedence: [Left({:?})]`; levels go from loosest to tightest, \

@@ -8,11 +8,12 @@ use crate::grammar::{Grammar, NonterminalId, ProductionId};
 use crate::plan::Sets;
 use crate::report::Report;
 
-/// Reports each cycle once, and tells which nonterminals lie on one.
+/// Reports each cycle once, and tells which nonterminals lie on one or never begin.
 pub(super) fn check(grammar: &Grammar, sets: &Sets, report: &mut Report) -> Vec<bool> {
-    let mut at_fault = vec![false; grammar.nonterminals.len()];
+    let mut at_fault: Vec<bool> =
+        (0..grammar.nonterminals.len()).map(|id| sets.never_begins(id)).collect();
     for production in grammar.productions.iter().filter(|production| production.is_operator()) {
-        if sets.can_be_empty(&production.items[1..]) {
+        if sets.can_be_empty(&production.items[1..]) && !sets.never_begins(production.nonterminal) {
             at_fault[production.nonterminal] = true;
             let own = grammar.nonterminal_code(production.nonterminal);
             report.push(

@@ -87,6 +87,12 @@ impl Sets {
         })
     }
 
+    /// Whether no text, not even the empty one, leads into a nonterminal. It can never end, which
+    /// is reported, and its parser fails at once, so how it recurses does not matter.
+    pub(super) fn never_begins(&self, id: NonterminalId) -> bool {
+        !self.nullable[id] && self.first[id].is_clear()
+    }
+
     /// The terminals that `items` can begin with.
     pub(super) fn first_of(&self, items: &[Placed<Item>]) -> TerminalSet {
         let mut first = TerminalSet::with_capacity(self.first[0].len());

@@ -1,5 +1,6 @@
 //! Racket and Scheme files as grammars, and `import`.
 
+mod differences;
 mod drracket;
 mod finding;
 mod import;
