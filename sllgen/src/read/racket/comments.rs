@@ -14,7 +14,11 @@ pub(super) fn above(before: &str) -> Vec<String> {
     if lines.iter().any(|line| line.starts_with(['(', '['])) {
         return Vec::new();
     }
-    lines.iter().rev().map(|line| printable(&line.replace('\t', " ")).into_owned()).collect()
+    lines
+        .iter()
+        .rev()
+        .map(|line| printable(&line.replace(char::is_whitespace, " ")).into_owned())
+        .collect()
 }
 
 /// `;;--- loops ---;;` is `loops`.
