@@ -1,10 +1,84 @@
-//! Turns an interpreter over an sllgen tree into a program.
+//! Turns an interpreter over an sllgen tree into a program: files, diagnostics, a REPL,
+//! derivations, a test runner and exact integers.
+//!
+//! A language is its values ([`values!`]), its `value_of` ([`Eval::by_rules`]) and a [`Language`]
+//! that ties them to a grammar. [`main`] makes a command of that.
+//!
+//! ```
+//! use sllgen_grammars::two_lang::Expression::{self, *};
+//! use sllgen_kit::Step::{Done, Tail};
+//! use sllgen_kit::{Env, Eval, Integer, Language, Locate, Result};
+//!
+//! sllgen_kit::values! {
+//!     enum ExpVal {
+//!         NumVal(Integer) => into_num,
+//!     }
+//! }
+//!
+//! fn value_of<'a>(exp: &'a Expression<'a>, env: &Env<'a, ExpVal>, eval: &mut Eval) -> Result<ExpVal> {
+//!     eval.by_rules(exp, env, |exp, env, eval| match *exp {
+//!         Const { num, .. } => Ok(Done(ExpVal::NumVal(eval.integer(num)?))),
+//!         Var { var, .. } => Ok(Done(env.apply(var)?)),
+//!         Plus { left, right, .. } => {
+//!             let num1 = value_of(left, env, eval)?.into_num().at(left)?;
+//!             let num2 = value_of(right, env, eval)?.into_num().at(right)?;
+//!             Ok(Done(ExpVal::NumVal(num1 + num2)))
+//!         }
+//!         Let { var, exp1, body, .. } => Ok(Tail(body, env.extend(var, value_of(exp1, env, eval)?))),
+//!         Times { .. } => Err(sllgen_kit::Error::not_implemented(exp)),
+//!     })
+//! }
+//!
+//! struct Sums;
+//!
+//! impl Language for Sums {
+//!     const NAME: &str = "sums";
+//!     type Program<'a> = Expression<'a>;
+//!     type Value<'a> = ExpVal;
+//!
+//!     fn evaluate<'a>(&self, exp: &'a Expression<'a>, env: &Env<'a, ExpVal>, eval: &mut Eval) -> Result<ExpVal> {
+//!         value_of(exp, env, eval)
+//!     }
+//! }
+//!
+//! let arena = sllgen_runtime::Arena::new();
+//! assert_eq!(Sums.run(&arena, "let y = 2 in y + y end")?.to_string(), "4");
+//! assert_eq!(Sums.run(&arena, "1 + y").unwrap_err().to_string(), "1:5: unbound variable `y`");
+//! # Ok::<(), sllgen_kit::Error>(())
+//! ```
+#![forbid(unsafe_code)]
 
+mod command;
 #[allow(missing_docs)]
 mod console;
+mod env;
+mod error;
+mod eval;
+mod integer;
+mod interrupt;
+mod language;
+mod limits;
+mod memory;
+mod procedure;
+mod trace;
+mod value;
 
-/// What only the `sllgen` command shares with the kit. It may change in any release.
+pub use command::{assert_programs_pass, main};
+pub use env::Env;
+pub use error::{Error, Locate, Result};
+pub use eval::{Eval, Step};
+pub use integer::Integer;
+pub use interrupt::check_interrupt;
+pub use language::{Flag, Language};
+pub use limits::Limits;
+pub use procedure::Procedure;
+pub use trace::Notation;
+pub use value::Value;
+
+/// What only the kit's macro and the `sllgen` command use. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::command::as_comment;
     pub use crate::console::*;
+    pub use crate::value::debug_variant;
 }

@@ -1,0 +1,244 @@
+//! What goes wrong when a program is run.
+
+use std::fmt;
+
+use sllgen_runtime::__private::wording::{closest, code, grouped, list};
+use sllgen_runtime::__private::{Diagnostic, Source, Style, diagnostics, render};
+use sllgen_runtime::{Node, ParseError, Span};
+
+use crate::{Limits, Value};
+
+/// Up to this many names in scope are listed for an unbound variable.
+const MAX_LISTED_NAMES: usize = 8;
+
+/// The outcome of running a program, or a part of one.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a program has no value: it does not parse, or its evaluation fails.
+///
+/// An error that a rule returns with no place gets that of the rule's expression.
+///
+/// ```
+/// use sllgen_kit::Error;
+/// use sllgen_runtime::Span;
+///
+/// let error = Error::new("division by zero").with_span(Span::new(4, 5)).with_label("this is 0");
+/// let shown = "\
+/// error: division by zero
+///  --> sum.calc:1:5
+///   |
+/// 1 | 6 / y
+///   |     ^ this is 0
+/// ";
+/// assert_eq!(error.render("sum.calc", "6 / y"), shown);
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details {
+    /// It has no labels: `span` and `label` make its one.
+    diagnostic: Diagnostic,
+    span: Option<Span>,
+    label: String,
+    line_and_column: Option<(usize, usize)>,
+    syntax: Option<ParseError>,
+}
+
+impl Error {
+    /// An error with this message, in lower case and with no full stop.
+    #[cold]
+    pub fn new(message: impl Into<String>) -> Self {
+        let (span, label, line_and_column, syntax) = Default::default();
+        let diagnostic = Diagnostic::error(message);
+        Self(Box::new(Details { diagnostic, span, label, line_and_column, syntax }))
+    }
+
+    /// A value where another kind was needed. `expected` is like "an integer".
+    #[cold]
+    pub fn wrong_kind(expected: &str, found: &impl Value) -> Self {
+        let found = code(&found.show());
+        Self::new(format!("expected {expected}, found {found}"))
+            .with_label(format!("the value of this is {found}"))
+    }
+
+    /// A variable with no binding. The names in scope, newest first, give it a suggestion.
+    #[cold]
+    pub fn unbound<'n>(name: &str, in_scope: impl IntoIterator<Item = &'n str>) -> Self {
+        let mut seen = std::collections::HashSet::new();
+        let names: Vec<&str> = in_scope.into_iter().filter(|&name| seen.insert(name)).collect();
+        let mut error =
+            Self::new(format!("unbound variable {}", code(name))).with_label("not in scope here");
+        let close = closest(name, names.iter().copied());
+        let is_operand = |part: &str| seen.contains(part) || part.parse::<u64>().is_ok();
+        let looks_like_a_difference = name.split_once('-').is_some_and(|(left, right)| {
+            is_operand(right) || (seen.contains(left) && close.is_none())
+        });
+        if looks_like_a_difference {
+            let note = "is one name and not a subtraction, since a name may contain `-`";
+            error = error.with_note(format!("{} {note}", code(name)));
+        }
+        match (close, names.len()) {
+            (Some(close), _) => error.with_help(format!("did you mean {}?", code(close))),
+            (None, 0) => error.with_note("no variable is in scope here"),
+            (None, 1..=MAX_LISTED_NAMES) => {
+                let names = list(names.iter().rev().map(|name| code(name)), "and");
+                error.with_note(format!("in scope here: {names}"))
+            }
+            (None, _) => error,
+        }
+    }
+
+    /// A production whose rule is still to be written.
+    #[cold]
+    pub fn not_implemented(node: &impl Node) -> Self {
+        Self::new(format!("{} is not implemented yet", code(node.production())))
+            .with_span(node.span())
+            .with_help("write its arm in the interpreter")
+    }
+
+    /// More unfinished evaluations than `limits` allow.
+    #[cold]
+    pub fn too_deep(limits: Limits) -> Self {
+        let levels = grouped(limits.max_depth());
+        Self::new(format!("evaluation is nested past the limit of {levels} levels"))
+            .with_note("a recursion that never reaches its base case does this")
+            .with_help("if the program does need more, raise the limit with `--max-depth`")
+    }
+
+    #[cold]
+    pub(crate) fn out_of_memory(limits: Limits) -> Self {
+        let mib = grouped(limits.max_memory_mib());
+        Self::new(format!("evaluation needs more memory than the limit of {mib} MiB"))
+            .with_note("a recursion that never reaches its base case does this")
+            .with_help("if the program does need more, raise the limit with `--max-memory`")
+    }
+
+    #[cold]
+    pub(crate) fn too_many_digits(limits: Limits) -> Self {
+        let digits = grouped(limits.max_digits());
+        Self::new(format!("this integer is longer than the limit of {digits} digits"))
+            .with_help("if the program does need more, raise the limit with `--max-digits`")
+    }
+
+    #[cold]
+    pub(crate) fn interrupted() -> Self {
+        Self::new("interrupted").with_label("evaluation had come to here")
+    }
+
+    /// Gives the error a place, unless it has one. See also [`Locate::at`].
+    #[must_use]
+    pub fn with_span(mut self, span: Span) -> Self {
+        self.0.span.get_or_insert(span);
+        self
+    }
+
+    /// Sets the words beside the mark under the error's place.
+    #[must_use]
+    pub fn with_label(mut self, text: impl Into<String>) -> Self {
+        self.0.label = text.into();
+        self
+    }
+
+    /// Adds a line that explains the error.
+    #[must_use]
+    pub fn with_note(mut self, text: impl Into<String>) -> Self {
+        self.0.diagnostic.notes.push(text.into());
+        self
+    }
+
+    /// Adds a line that says what to do about the error.
+    #[must_use]
+    pub fn with_help(mut self, text: impl Into<String>) -> Self {
+        self.0.diagnostic.helps.push(text.into());
+        self
+    }
+
+    /// The error in one line, without its place. The wording may change.
+    pub fn message(&self) -> &str {
+        &self.0.diagnostic.message
+    }
+
+    /// Where in the program the error is.
+    pub fn span(&self) -> Option<Span> {
+        self.0.span
+    }
+
+    /// All the faults, where the program does not parse.
+    pub fn parse_error(&self) -> Option<&ParseError> {
+        self.0.syntax.as_ref()
+    }
+
+    /// The error in rustc's style, without colour. `text` is the program, and `name` its file.
+    pub fn render(&self, name: &str, text: &str) -> String {
+        render(&self.diagnostics(), &[Source::new(name, text)], Style::Plain)
+    }
+
+    /// Makes the error display its line and column.
+    pub(crate) fn in_text(mut self, text: &str) -> Self {
+        self.0.line_and_column = self.0.span.map(|span| span.line_and_column(text));
+        self
+    }
+
+    pub(crate) fn diagnostics(&self) -> Vec<Diagnostic> {
+        let Details { diagnostic, span, label, syntax, .. } = &*self.0;
+        match (syntax, span) {
+            (Some(error), _) => diagnostics(error).cloned().collect(),
+            (None, Some(span)) => vec![diagnostic.clone().label((0, *span), label)],
+            (None, None) => vec![diagnostic.clone()],
+        }
+    }
+}
+
+impl From<ParseError> for Error {
+    fn from(syntax: ParseError) -> Self {
+        let first = &syntax.faults()[0];
+        let mut error = Self::new(first.message()).with_span(first.span());
+        error.0.syntax = Some(syntax);
+        error
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.0.syntax, self.0.line_and_column) {
+            (Some(error), _) => error.fmt(f),
+            (None, Some((line, column))) => write!(f, "{line}:{column}: {}", self.message()),
+            (None, None) => f.write_str(self.message()),
+        }
+    }
+}
+
+// `unwrap` and a `main` that returns an error print this, so it is as readable as `Display`.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Says which expression is to blame for a failure.
+///
+/// ```
+/// use sllgen_kit::{Error, Locate, Result};
+/// use sllgen_runtime::{Arena, Node};
+///
+/// let arena = Arena::new();
+/// let operand = sllgen_grammars::two_lang::parse(&arena, "  y")?;
+/// let failed: Result<()> = Err(Error::new("division by zero"));
+/// assert_eq!(failed.at(operand).unwrap_err().span(), Some(operand.span()));
+/// # Ok::<(), Error>(())
+/// ```
+pub trait Locate {
+    /// Places an error at `node`, unless it has a place.
+    #[must_use]
+    fn at(self, node: &impl Node) -> Self;
+}
+
+impl<T> Locate for Result<T> {
+    #[inline]
+    fn at(self, node: &impl Node) -> Self {
+        self.map_err(|error| error.with_span(node.span()))
+    }
+}

@@ -1,0 +1,258 @@
+//! `--trace`: the chain of equations that courses write by hand, from the hooks in `Eval`.
+//!
+//! Each unfinished evaluation has a frame, which is its term so far. All but the innermost have an
+//! open hole where the next frame stands, so a line is the frames put one inside the other.
+
+mod notation;
+
+use sllgen_runtime::__private::wording::{grouped, printable};
+use sllgen_runtime::{Node, Span};
+
+pub use self::notation::Notation;
+use self::notation::name_of_variable;
+use crate::console::{Failure, print};
+use crate::{Env, Value, interrupt};
+
+/// Past this length a line leaves out its outer terms, and a form its last operands.
+const MAX_LINE_BYTES: usize = 4000;
+const WHERE_COLUMN: usize = 50;
+
+pub(crate) struct Trace {
+    notation: Notation,
+    frames: Vec<Frame>,
+    steps: usize,
+    max_steps: usize,
+    state: State,
+    /// Whether the latest line is a value in full.
+    ends_in_value: bool,
+}
+
+enum State {
+    Running,
+    Cut,
+    Unwritable(Failure),
+}
+
+struct Frame {
+    production: String,
+    parts: Vec<Part>,
+    /// The part whose evaluation is under way.
+    open: usize,
+    kind: Kind,
+}
+
+struct Part {
+    text: String,
+    /// The operand that it stands for, until that is evaluated.
+    operand: Option<Span>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    /// Each change to it is a line.
+    Form,
+    /// It is shown only once an operand takes steps, as a `let` is.
+    Quiet { is_shown: bool },
+}
+
+impl Trace {
+    /// Prints the definition of `ρ0`.
+    pub fn start(notation: Notation, max_steps: usize) -> Self {
+        let (frames, state) = (Vec::new(), State::Running);
+        let mut trace = Self { notation, frames, steps: 0, max_steps, state, ends_in_value: false };
+        let initial = trace.notation.take_definitions();
+        trace.write(&format!("{initial}\n"));
+        trace
+    }
+
+    /// Makes sure that a derivation ends with the program's value, if there is one.
+    pub fn finish(self, value: Option<&impl Value>) -> Result<(), Failure> {
+        match (self.state, value) {
+            (State::Unwritable(failure), _) => Err(failure),
+            (_, Some(value)) if !self.ends_in_value => print(format_args!("= {}\n", value.show())),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn is_running(&self) -> bool {
+        matches!(self.state, State::Running)
+    }
+
+    /// An evaluation begins: the program's, or an operand's.
+    pub fn begin<V: Value>(&mut self, exp: &impl Node, env: &Env<'_, V>) {
+        self.open_hole(exp.span());
+        let frame = self.value_of(exp, env);
+        self.frames.push(frame);
+        if self.frames.len() == 1 {
+            self.line(' ');
+        }
+    }
+
+    /// The innermost evaluation goes on with another expression.
+    pub fn go_on<V: Value>(&mut self, exp: &impl Node, env: &Env<'_, V>) {
+        self.announce();
+        let frame = self.value_of(exp, env);
+        self.frames.pop();
+        self.frames.push(frame);
+        self.line('=');
+    }
+
+    /// The innermost evaluation ends, with its value unless it failed.
+    pub fn end(&mut self, value: Option<&impl Value>) {
+        self.frames.pop();
+        let Some(value) = value else { return };
+        self.notation.take_shortened();
+        let text = self.notation.value(value);
+        let Some(parent) = self.frames.last_mut() else {
+            self.equation('=', &text);
+            self.ends_in_value = self.is_running() && !self.notation.take_shortened();
+            return;
+        };
+        parent.parts[parent.open].text = text;
+        if parent.kind == Kind::Form {
+            self.line('=');
+        }
+    }
+
+    pub fn show<'a, E: Node + 'a, V: Value>(
+        &mut self,
+        form: &str,
+        operands: impl IntoIterator<Item = &'a E>,
+        env: &Env<'_, V>,
+    ) {
+        self.announce();
+        let mut texts = form.split('_').map(str::to_owned);
+        let mut parts = self.holes(operands.into_iter().zip(&mut texts).map(|(e, t)| (t, e)), env);
+        if parts.last().is_none_or(|part| part.operand.is_some()) {
+            parts.push(Part::text(texts.collect::<Vec<_>>().join("_")));
+        }
+        self.rewrite(parts, Kind::Form);
+        self.line('=');
+    }
+
+    pub fn show_let<'a, E: Node + 'a, V: Value>(
+        &mut self,
+        bindings: impl IntoIterator<Item = (&'a str, &'a E)>,
+        body: &impl Node,
+        env: &Env<'_, V>,
+    ) {
+        self.announce();
+        let holes = bindings.into_iter().enumerate().map(|(index, (name, exp))| {
+            (format!("{}{}=", if index == 0 { "" } else { ", " }, name_of_variable(name)), exp)
+        });
+        let mut parts = vec![Part::text(format!("(value-of {} [", self.notation.code(body)))];
+        parts.extend(self.holes(holes, env));
+        parts.push(Part::text(format!("]{})", self.notation.env(env))));
+        self.rewrite(parts, Kind::Quiet { is_shown: false });
+    }
+
+    fn value_of<V: Value>(&mut self, exp: &impl Node, env: &Env<'_, V>) -> Frame {
+        let parts = vec![Part::text(self.notation.value_of(exp, env))];
+        Frame { production: exp.production().to_owned(), parts, open: 0, kind: Kind::Form }
+    }
+
+    /// A part for each text, and one for the operand after it.
+    fn holes<'a, E: Node + 'a, V: Value>(
+        &mut self,
+        holes: impl Iterator<Item = (String, &'a E)>,
+        env: &Env<'_, V>,
+    ) -> Vec<Part> {
+        let (mut parts, mut length) = (Vec::new(), 0);
+        for (before, exp) in holes {
+            if length > MAX_LINE_BYTES {
+                parts.push(Part::text(" …".to_owned()));
+                break;
+            }
+            let text = self.notation.value_of(exp, env);
+            length += text.len();
+            parts.extend([Part::text(before), Part { text, operand: Some(exp.span()) }]);
+        }
+        parts
+    }
+
+    /// Makes room in the innermost frame for the evaluation of an operand.
+    fn open_hole(&mut self, operand: Span) {
+        let Some(frame) = self.frames.last_mut() else { return };
+        if let Some(at) = frame.parts.iter().position(|part| part.operand == Some(operand)) {
+            (frame.open, frame.parts[at].operand) = (at, None);
+            if frame.kind != Kind::Form {
+                frame.kind = Kind::Quiet { is_shown: false };
+            }
+            return;
+        }
+        // The rule has not shown this operand, so all that is known is whose it is.
+        let before = format!("({} … ", printable(&frame.production));
+        self.announce();
+        let parts = [before, String::new(), " …)".to_owned()].map(Part::text);
+        self.rewrite(parts.into(), Kind::Quiet { is_shown: false });
+    }
+
+    fn rewrite(&mut self, parts: Vec<Part>, kind: Kind) {
+        if let Some(frame) = self.frames.last_mut() {
+            (frame.parts, frame.open, frame.kind) = (parts, 1, kind);
+        }
+    }
+
+    /// The innermost evaluation is about to take a step, so the term around it must be seen first.
+    fn announce(&mut self) {
+        if let [.., Frame { kind: Kind::Quiet { is_shown: is_shown @ false }, .. }, _] =
+            &mut self.frames[..]
+        {
+            *is_shown = true;
+            self.line('=');
+        }
+    }
+
+    fn line(&mut self, sign: char) {
+        let joined = |parts: &[Part]| parts.iter().map(|part| &*part.text).collect::<String>();
+        let Some((innermost, outer)) = self.frames.split_last() else { return };
+        let (mut before, mut term) = (Vec::new(), joined(&innermost.parts));
+        let mut length = term.len();
+        for frame in outer.iter().rev() {
+            if length > MAX_LINE_BYTES {
+                before.push("… ".to_owned());
+                term.push_str(" …");
+                break;
+            }
+            let (left, right) = (&frame.parts[..frame.open], &frame.parts[frame.open + 1..]);
+            let (left, right) = (joined(left), joined(right));
+            length += left.len() + right.len();
+            before.push(left);
+            term.push_str(&right);
+        }
+        self.equation(sign, &(before.into_iter().rev().collect::<String>() + &term));
+    }
+
+    fn equation(&mut self, sign: char, term: &str) {
+        self.ends_in_value = false;
+        if sign == '=' && self.steps == self.max_steps && self.is_running() {
+            let steps = grouped(self.max_steps);
+            self.write(&format!("  … cut after {steps} steps; `--max-steps` shows more"));
+            if self.is_running() {
+                self.state = State::Cut;
+            }
+        }
+        self.steps += usize::from(sign == '=');
+        let line = format!("{sign} {term}");
+        match self.notation.take_definitions().as_str() {
+            "" => self.write(&line),
+            new => self.write(&format!("{line:0$}  where {new}", WHERE_COLUMN - 2)),
+        }
+    }
+
+    /// Where nobody reads on, the evaluation stops too, since it may have no end.
+    fn write(&mut self, line: &str) {
+        if self.is_running()
+            && let Err(failure) = print(format_args!("{line}\n"))
+        {
+            self.state = State::Unwritable(failure);
+            interrupt::interrupt();
+        }
+    }
+}
+
+impl Part {
+    fn text(text: String) -> Self {
+        Self { text, operand: None }
+    }
+}
