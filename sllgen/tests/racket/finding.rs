@@ -103,6 +103,14 @@ fn names_defined_as_each_other_come_to_an_end() {
 }
 
 #[test]
+fn a_long_chain_of_names_is_followed_once_for_all_calls() {
+    const COUNT: usize = 20_000;
+    let chain: String = (0..COUNT).map(|n| format!("(define g{n} g{})", n + 1)).collect();
+    let data = format!("(define lex $LEXICAL) (define g{COUNT} $GRAMMAR) (define gram g0)");
+    read_text(&format!("{chain} {data} {}", "$CALL".repeat(COUNT))).assert_is(GRAMMAR);
+}
+
+#[test]
 fn a_file_may_be_broken_after_the_data() {
     for rest in
         [")", "(f [x)", "(define (f x", "\"open", "#| open", "|open", "#<<A\n", "'", "(f ')"]

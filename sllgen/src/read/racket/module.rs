@@ -36,6 +36,8 @@ pub(super) struct Module {
     pub broken_form: Option<Datum>,
     /// The first list that was nested too deep to look into.
     pub too_deep: Option<Place>,
+    /// By a call's two names, its scope, and how many imports come before it.
+    call_indices: HashMap<([String; 2], Range<usize>, usize), usize>,
 }
 
 pub(super) struct Definition {
@@ -132,18 +134,41 @@ impl Module {
                 }
             }
             (_, [lexical_spec, grammar]) if is_call(head) && !form.is_cut_short() => {
-                self.calls.push(Call {
+                let call = Call {
                     place: form.place,
                     lexical_spec: lexical_spec.clone(),
                     grammar: grammar.clone(),
                     makes_parser: head.ends_with("parser"),
                     owners: owners.iter().rev().map(|&owner| owner.to_owned()).collect(),
-                })
+                };
+                self.add_call(call, scope);
             }
             (head, _) => self.imports.extend(Import::all_in(head, arguments)),
         }
         self.visit_all(parts, &inner, owners);
         owners.truncate(outer_owners);
+    }
+
+    /// Calls that are sure to mean the same data are one, so that names are followed once.
+    fn add_call(&mut self, call: Call, scope: &Scope) {
+        let mut index = self.calls.len();
+        if let (Some(lexical_spec), Some(grammar)) =
+            (call.lexical_spec.symbol(), call.grammar.symbol())
+        {
+            let key = (
+                [lexical_spec, grammar].map(str::to_owned),
+                scope.range.clone(),
+                self.imports.len(),
+            );
+            index = *self.call_indices.entry(key).or_insert(index);
+        }
+        match self.calls.get_mut(index) {
+            Some(same) => {
+                same.makes_parser |= call.makes_parser;
+                same.owners.extend(call.owners);
+            }
+            None => self.calls.push(call),
+        }
     }
 
     fn define(
