@@ -102,7 +102,7 @@ impl Error {
     pub fn too_deep(limits: Limits) -> Self {
         let levels = grouped(limits.max_depth());
         Self::new(format!("evaluation is nested past the limit of {levels} levels"))
-            .with_note("a recursion that never reaches its base case does this")
+            .with_note("the usual cause is a recursion that never reaches its base case")
             .with_help("if the program does need more, raise the limit with `--max-depth`")
     }
 
@@ -110,7 +110,7 @@ impl Error {
     pub(crate) fn out_of_memory(limits: Limits) -> Self {
         let mib = grouped(limits.max_memory_mib());
         Self::new(format!("evaluation needs more memory than the limit of {mib} MiB"))
-            .with_note("a recursion that never reaches its base case does this")
+            .with_note("the usual cause is a recursion that never reaches its base case")
             .with_help("if the program does need more, raise the limit with `--max-memory`")
     }
 

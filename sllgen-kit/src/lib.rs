@@ -82,3 +82,7 @@ pub mod __private {
     pub use crate::console::*;
     pub use crate::value::debug_variant;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/kit.md")]
+struct TheGuide;

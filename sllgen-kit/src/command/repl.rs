@@ -49,6 +49,10 @@ pub(super) fn run<L: Language>(session: &Session<L>, mode: Mode) -> Result<(), F
             Request::Command(":env") => print(format_args!("{}\n", session.describe_env())),
             Request::Command(other) => Err(misused(other)),
         };
+        if interrupt::resume() {
+            // The terminal has echoed `^C`.
+            print_diagnostics("\n");
+        }
         match outcome {
             Err(Failure::Fault(text)) => print_diagnostics(&text),
             other => other?,

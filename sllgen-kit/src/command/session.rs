@@ -94,7 +94,10 @@ impl<L: Language> Session<L> {
             return Err(format!("{} is not a name in this language", code(name)));
         }
         if L::Value::read(value).is_none() {
-            return Err(format!("{} is not a plain value of this language", code(value)));
+            return Err(format!(
+                "{} is not a constant of this language, such as `33`",
+                code(value)
+            ));
         }
         self.bindings.push((name.to_owned(), value.to_owned()));
         Ok(())
