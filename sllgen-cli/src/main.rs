@@ -6,6 +6,7 @@ mod datatypes;
 mod generate;
 mod grammar;
 mod import;
+mod new;
 mod parse;
 mod sample;
 mod scan;
@@ -27,6 +28,7 @@ enum Command {
     Generate(generate::Args),
     Import(import::Args),
     Sample(sample::Args),
+    New(new::Args),
     Completions(completions::Args),
 }
 
@@ -39,6 +41,7 @@ fn main() -> ExitCode {
         Command::Generate(args) => args.run(),
         Command::Import(args) => args.run(),
         Command::Sample(args) => args.run(),
+        Command::New(args) => args.run(),
         Command::Completions(args) => args.run(),
     })
 }

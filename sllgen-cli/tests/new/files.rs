@@ -1,0 +1,68 @@
+//! What `sllgen new` writes and refuses. Nothing here is compiled.
+
+use std::fs;
+
+use pretty_assertions::assert_eq;
+
+use crate::{checkout, printed, sllgen, write};
+
+#[test]
+fn the_interpreter_for_proc_has_an_arm_for_each_production() {
+    let folder = tempfile::tempdir().unwrap();
+    let grammar = checkout().join("grammars/proc-lang.ron");
+    sllgen(folder.path(), &["new", ".", "--from", grammar.to_str().unwrap()]);
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    insta::assert_snapshot!(read("src/lib.rs"));
+    let original = fs::read_to_string(grammar).unwrap();
+    assert_eq!(read("grammars/lang.ron"), original.replace("let-lang.ron", "base/let-lang.ron"));
+}
+
+#[test]
+fn bases_of_one_name_in_other_folders_are_kept_apart() {
+    let folder = tempfile::tempdir().unwrap();
+    let level = |base: &str, name: &str| {
+        format!(r#"Language({base} grammar: [(s, ["{name}"], "{name}")])"#)
+    };
+    write(&folder.path().join("a/g.ron"), &level("", "a"));
+    write(&folder.path().join("b/G.ron"), &level(r#"extends: "../a/g.ron","#, "b"));
+    write(&folder.path().join("g.ron"), &level(r#"extends: r"b/G.ron","#, "c"));
+    sllgen(folder.path(), &["new", "made", "--from", "g.ron"]);
+    for name in ["a", "b", "c"] {
+        let tree = sllgen(folder.path(), &["parse", "made/grammars/lang.ron", "-e", name]);
+        assert_eq!(printed(&tree), format!("({name})\n"));
+    }
+}
+
+#[test]
+fn the_dependencies_point_where_they_are_told() {
+    let folder = tempfile::tempdir().unwrap();
+    let manifest =
+        |dir: &str| fs::read_to_string(folder.path().join(dir).join("Cargo.toml")).unwrap();
+    sllgen(folder.path(), &["new", "a", "--git", "ssh://git@example.org/@NAME@"]);
+    assert!(manifest("a").contains(r#"sllgen-kit = { git = "ssh://git@example.org/@NAME@" }"#));
+    for name in ["sllgen", "sllgen-kit", "sllgen-runtime"] {
+        write(&folder.path().join("my copy").join(name).join("Cargo.toml"), "");
+    }
+    sllgen(folder.path(), &["new", "b", "--path", "my copy"]);
+    assert!(manifest("b").contains(r#"my copy/sllgen-runtime" }"#), "{}", manifest("b"));
+}
+
+#[test]
+fn a_refusal_writes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    write(&folder.path().join("src/lib.rs"), "mine");
+    write(&folder.path().join("bad.ron"), r#"Language(grammar: [(s, [missing], "s")])"#);
+    let cases: [(&[&str], i32, &str); 4] = [
+        (&["new", "."], 2, "lib.rs` is there already; nothing was written"),
+        (&["new", "a", "--path", "src"], 2, "`src` is no checkout of sllgen"),
+        (&["new", "a", "--from", "absent.ron"], 2, "cannot read `absent.ron`"),
+        (&["new", "a", "--from", "bad.ron"], 1, "`missing`"),
+    ];
+    for (args, status, words) in cases {
+        let output = sllgen(folder.path(), args);
+        assert_eq!(output.status.code(), Some(status));
+        assert!(printed(&output).contains(words), "{}", printed(&output));
+    }
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+    assert_eq!(fs::read_to_string(folder.path().join("src/lib.rs")).unwrap(), "mine");
+}
