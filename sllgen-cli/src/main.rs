@@ -3,6 +3,8 @@
 mod check;
 mod completions;
 mod datatypes;
+mod doc;
+mod fmt;
 mod generate;
 mod grammar;
 mod import;
@@ -27,8 +29,10 @@ enum Command {
     Datatypes(datatypes::Args),
     Generate(generate::Args),
     Import(import::Args),
+    Fmt(fmt::Args),
     Sample(sample::Args),
     New(new::Args),
+    Doc(doc::Args),
     Completions(completions::Args),
 }
 
@@ -40,8 +44,10 @@ fn main() -> ExitCode {
         Command::Datatypes(args) => args.run(),
         Command::Generate(args) => args.run(),
         Command::Import(args) => args.run(),
+        Command::Fmt(args) => args.run(),
         Command::Sample(args) => args.run(),
         Command::New(args) => args.run(),
+        Command::Doc(args) => args.run(),
         Command::Completions(args) => args.run(),
     })
 }

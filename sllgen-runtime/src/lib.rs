@@ -13,11 +13,14 @@ mod direct;
 mod error;
 #[allow(missing_docs)]
 mod format;
+mod layout;
 mod lexical;
 mod limits;
 #[allow(missing_docs)]
 mod node;
 mod number;
+mod picture;
+mod print;
 #[cfg(feature = "report")]
 #[allow(missing_docs)]
 mod report;
@@ -41,6 +44,8 @@ pub use error::{Expected, Fault, ParseError};
 pub use limits::Limits;
 pub use node::{Node, Parse};
 pub use number::{Number, NumberError};
+pub use picture::PictureError;
+pub use print::PrintError;
 pub use sample::SampleError;
 pub use span::Span;
 pub use stack::with_stack;
@@ -67,8 +72,11 @@ pub mod __private {
     pub use crate::direct::{Input, Keywords, Parsed, keyword_slot, parse, scan};
     pub use crate::error::diagnostics;
     pub use crate::format::{debug, symbol};
+    pub use crate::layout::DEFAULT_WIDTH;
     pub use crate::node::{Field, List, Value, View};
     pub use crate::number::integer_parts;
+    pub use crate::picture::escaped;
+    pub use crate::print::display;
     #[cfg(feature = "report")]
     pub use crate::report::{Source, Style, render};
     pub use crate::scanner::{Lexeme, Scanner};
@@ -76,6 +84,8 @@ pub mod __private {
     pub use crate::syntax::syntax;
     pub use crate::table::{Tree, parse_tree};
     pub use crate::walk::{Event, Walk, equal, hash};
+    #[cfg(feature = "serde")]
+    pub use {crate::format::serialize, serde};
 
     pub mod tables {
         pub use crate::tables::*;

@@ -3,7 +3,8 @@
 use std::fmt::Display;
 
 use crate::tables::{Tables, Variant};
-use crate::{Arena, Limits, Number, ParseError, Span, Syntax, format};
+use crate::{Arena, Limits, Number, ParseError, PictureError, PrintError, Span, Syntax};
+use crate::{format, picture, print};
 
 /// A node of any grammar's tree. Generated code implements it; other code should not.
 ///
@@ -35,6 +36,51 @@ pub trait Node {
         Self: Sized,
     {
         format::Prolog(self)
+    }
+
+    /// The tree as JSON, on one line.
+    ///
+    /// A node is `{"production": …, "nonterminal": …, "span": [start, end], "fields": {…}}`. A token
+    /// is a string, even a number, a list is an array, and an absent option is `null`.
+    fn json(&self) -> impl Display
+    where
+        Self: Sized,
+    {
+        format::Json(self)
+    }
+
+    /// The tree drawn for a terminal, with a line for each node and each token.
+    fn drawing(&self) -> impl Display
+    where
+        Self: Sized,
+    {
+        picture::Drawing(self)
+    }
+
+    /// The tree as an SVG picture.
+    ///
+    /// # Errors
+    ///
+    /// Where it has more than 10,000 nodes and tokens.
+    fn svg(&self) -> Result<String, PictureError>
+    where
+        Self: Sized,
+    {
+        picture::svg(self)
+    }
+
+    /// The text that `Display` gives, once it is certain to parse back to an equal tree.
+    ///
+    /// # Errors
+    ///
+    /// Where a tree that was built in code has no text: a name is a keyword, the slices of one
+    /// repetition differ in length, or it needs parentheses that the grammar lacks. `Display`
+    /// shows such a tree all the same, as nearly as it can.
+    fn to_source(&self) -> Result<String, PrintError>
+    where
+        Self: Sized,
+    {
+        print::to_source(self)
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use crate::SampleError;
+use crate::layout::{self, DEFAULT_WIDTH};
 use crate::tables::Tables;
+use crate::{ParseError, SampleError};
 
 /// A grammar and one of its nonterminals as the start. [`Parse::syntax`](crate::Parse::syntax)
 /// gives one.
@@ -26,7 +27,19 @@ impl Syntax<'_> {
     ///
     /// Where no text is found that the grammar accepts, or `size` is over 10,000,000.
     pub fn sample(self, seed: u64, size: usize) -> Result<String, SampleError> {
-        crate::sample::sample(self, seed, size)
+        let text = crate::sample::sample(self, seed, size)?;
+        Ok(self.format(&text, DEFAULT_WIDTH).unwrap_or(text))
+    }
+
+    /// A program laid out to `width` columns, as `sllgen fmt` prints it.
+    ///
+    /// Only blanks change: every token and comment stays. Laying the result out changes nothing.
+    ///
+    /// # Errors
+    ///
+    /// Where `text` does not parse.
+    pub fn format(self, text: &str, width: usize) -> Result<String, ParseError> {
+        layout::format(self, text, width)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The forms in which a command prints a tree.
 
+use sllgen_runtime::__private::{Diagnostic, Style, render};
 use sllgen_runtime::Node;
 
 use super::{Failure, print};
@@ -11,6 +12,12 @@ pub enum TreeFormat {
     Sexp,
     /// A Prolog term
     Prolog,
+    /// JSON, with each node's span
+    Json,
+    /// A drawing for the terminal
+    Tree,
+    /// An SVG picture
+    Svg,
 }
 
 impl TreeFormat {
@@ -18,6 +25,16 @@ impl TreeFormat {
         match self {
             Self::Sexp => print(format_args!("{}\n", tree.sexp())),
             Self::Prolog => print(format_args!("{}\n", tree.prolog())),
+            Self::Json => print(format_args!("{}\n", tree.json())),
+            Self::Tree => print(format_args!("{}\n", tree.drawing())),
+            Self::Svg => match tree.svg() {
+                Ok(picture) => print(format_args!("{picture}\n")),
+                Err(error) => {
+                    let fault = Diagnostic::error(error.to_string())
+                        .help("`--format tree` draws a tree of any size");
+                    Err(Failure::Fault(render([&fault], &[], Style::for_stderr())))
+                }
+            },
         }
     }
 }

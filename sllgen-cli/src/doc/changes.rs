@@ -1,0 +1,146 @@
+//! What a variant changes in the grammar that it extends.
+
+use std::fmt::{self, Display, Formatter};
+
+use sllgen::__private::Language;
+use sllgen::__private::spec::{Item, Name, Placed, Spec};
+
+use super::html::{literal, text};
+use super::rules::{describe, levels, or_empty, repetition};
+use super::tokens::{outcome, patterns};
+
+pub struct Changes(Vec<Change>);
+
+/// Something that a grammar says, as HTML, in the base and in the variant.
+struct Change {
+    subject: Subject,
+    before: Vec<String>,
+    after: Vec<String>,
+}
+
+#[derive(Clone)]
+enum Subject {
+    Production(String),
+    Class(String),
+    Setting(&'static str),
+}
+
+impl Changes {
+    /// `None` where the language extends no other.
+    pub fn of(language: &Language) -> Option<Self> {
+        let mut changes: Vec<Change> = Vec::new();
+        let mut places = std::collections::HashMap::new();
+        for (spec, is_base) in [(language.base.as_ref()?, true), (&language.spec, false)] {
+            for (subject, html) in statements(spec) {
+                let place = *places.entry(subject.key()).or_insert_with(|| {
+                    changes.push(Change { subject, before: Vec::new(), after: Vec::new() });
+                    changes.len() - 1
+                });
+                let Change { before, after, .. } = &mut changes[place];
+                if is_base { before.push(html) } else { after.push(html) }
+            }
+        }
+        changes.retain(|change| change.before != change.after);
+        Some(Self(changes))
+    }
+
+    /// The mark of a production that is not inherited as it is, or nothing.
+    pub fn badge(&self, production: &str) -> String {
+        let key = Subject::Production(production.to_owned()).key();
+        let change =
+            self.0.iter().find(|change| !production.is_empty() && change.subject.key() == key);
+        change.map(Change::badge).unwrap_or_default()
+    }
+}
+
+impl Change {
+    fn badge(&self) -> String {
+        let kind = match (&self.before[..], &self.after[..]) {
+            ([], _) => "added",
+            (_, []) => "removed",
+            _ => "changed",
+        };
+        format!("<span class=\"badge {kind}\">{kind}</span> ")
+    }
+}
+
+impl Subject {
+    /// In names, `-` and `_` are alike.
+    fn key(&self) -> (u8, String) {
+        match self {
+            Self::Production(name) => (0, name.replace('_', "-")),
+            Self::Class(name) => (1, name.replace('_', "-")),
+            Self::Setting(name) => (2, (*name).to_owned()),
+        }
+    }
+}
+
+impl Display for Changes {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, "<section id=\"changes\">\n<h2>Changes from the grammar that it extends</h2>")?;
+        if self.0.is_empty() {
+            return writeln!(f, "<p>There are none.</p>\n</section>");
+        }
+        writeln!(f, "<table>")?;
+        for change in &self.0 {
+            let subject = match &change.subject {
+                Subject::Production(name) if name.is_empty() => "grouping".to_owned(),
+                Subject::Production(name) => format!("<code>{}</code>", text(name)),
+                Subject::Class(name) => format!("token <code>{}</code>", text(name)),
+                Subject::Setting(name) => (*name).to_owned(),
+            };
+            write!(
+                f,
+                "<tr><td>{}</td><td class=\"gives\">{subject}</td><td class=\"bnf\">",
+                change.badge()
+            )?;
+            for (tag, lines) in [("del", &change.before), ("ins", &change.after)] {
+                lines.iter().try_for_each(|line| write!(f, "<{tag}>{line}</{tag}>"))?;
+            }
+            writeln!(f, "</td></tr>")?;
+        }
+        writeln!(f, "</table>\n</section>")
+    }
+}
+
+fn statements(spec: &Spec) -> Vec<(Subject, String)> {
+    let productions = spec.grammar.iter().map(|Placed { value: production, .. }| {
+        let name = production.name.as_ref().map_or("", |name| &name.text);
+        let rule =
+            format!("{} ::= {}", text(&production.nonterminal.text), items(&production.items));
+        (Subject::Production(name.to_owned()), rule)
+    });
+    let classes = spec.lexical_spec.iter().map(|Placed { value: rule, .. }| {
+        let html = format!("{} <i>gives {}</i>", patterns(&rule.patterns), outcome(rule.outcome));
+        (Subject::Class(rule.class.text.clone()), html)
+    });
+    let levels = levels(spec).map(describe);
+    let levels = levels
+        .map(|(names, way)| (Subject::Setting("precedence"), format!("{names} <i>{way}</i>")));
+    let first = spec.grammar.first().map(|production| &production.value.nonterminal);
+    let start = spec.start.as_ref().or(first).map(|Name { text: name, .. }| text(name));
+    let case = if spec.ignore_case == Some(true) { "in either case" } else { "as written" };
+    let settings = [("start", start.unwrap_or_default()), ("keywords", case.to_owned())];
+    let settings = settings.map(|(name, html)| (Subject::Setting(name), html));
+    productions.chain(classes).chain(levels).chain(settings).collect()
+}
+
+fn items(items: &[Placed<Item>]) -> String {
+    or_empty(items.iter().map(item).collect())
+}
+
+fn item(Placed { value, .. }: &Placed<Item>) -> String {
+    match value {
+        Item::Literal(text) => literal(text),
+        Item::Name(name) => text(&name.text),
+        Item::Field(name, inner) => format!("<var>{}:</var>{}", text(&name.text), item(inner)),
+        Item::Repeat(repeat) => {
+            let separator =
+                repeat.separator.as_deref().and_then(|separator| match &separator.value {
+                    Item::Literal(text) => Some(text.as_str()),
+                    _ => None,
+                });
+            repetition(&items(&repeat.items), repeat.kind, separator, repeat.greedy)
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! The section on tokens.
+
+use std::fmt::{self, Formatter};
+
+use sllgen::__private::Language;
+use sllgen::__private::spec::{Outcome, Pattern, Placed, RepeatKind};
+
+use super::html::{anchor, literal, text};
+use super::rules::{or_empty, repetition};
+
+pub fn write(f: &mut Formatter<'_>, language: &Language) -> fmt::Result {
+    let grammar = &language.plan.grammar;
+    writeln!(f, "<section id=\"tokens\">\n<h2>Tokens</h2>")?;
+    writeln!(f, "<p>At each place the longest token is taken.</p>")?;
+    writeln!(f, "<table>\n<tr><th>Class</th><th>Pattern</th><th>Gives</th></tr>")?;
+    for (id, class) in grammar.classes.iter().enumerate() {
+        let rules = grammar.lexical_rules.iter().filter(|rule| rule.class == id);
+        for (index, rule) in rules.enumerate() {
+            let name = &class.name.text;
+            let head = match index {
+                0 => {
+                    format!("<td id=\"{}\"><code>{}</code></td>", anchor("token", name), text(name))
+                }
+                _ => "<td></td>".to_owned(),
+            };
+            let (pattern, outcome) = (patterns(&rule.patterns), outcome(rule.outcome));
+            writeln!(
+                f,
+                "<tr>{head}<td><code class=\"bnf\">{pattern}</code></td><td class=\"gives\">{outcome}</td></tr>"
+            )?;
+        }
+    }
+    writeln!(f, "</table>")?;
+    let mut literals: Vec<&str> = grammar.literals().map(|(_, text)| text).collect();
+    literals.sort_unstable();
+    let (words, signs): (Vec<_>, Vec<_>) =
+        literals.into_iter().partition(|text| text.contains(char::is_alphabetic));
+    let keywords =
+        if grammar.ignore_case { "Keywords, in upper or lower case" } else { "Keywords" };
+    for (heading, literals) in [(keywords, words), ("Punctuation", signs)] {
+        if !literals.is_empty() {
+            let literals: Vec<String> = literals.into_iter().map(literal).collect();
+            writeln!(f, "<h3>{heading}</h3>\n<p class=\"bnf\">{}</p>", literals.join(" "))?;
+        }
+    }
+    writeln!(f, "</section>")
+}
+
+pub fn outcome(outcome: Outcome) -> &'static str {
+    match outcome {
+        Outcome::Skip => "nothing: it is skipped",
+        Outcome::Symbol => "a symbol",
+        Outcome::Number => "a number",
+        Outcome::String => "a string",
+    }
+}
+
+pub fn patterns(parts: &[Placed<Pattern>]) -> String {
+    or_empty(parts.iter().map(pattern).collect())
+}
+
+fn pattern(pattern: &Placed<Pattern>) -> String {
+    let character = |c: &char| literal(&c.to_string());
+    let repeated = |parts: &[Placed<Pattern>], kind| {
+        let body = match parts {
+            [Placed { value: Pattern::Or(choices), .. }] => alternatives(choices),
+            _ => patterns(parts),
+        };
+        repetition(&body, kind, None, false)
+    };
+    match &pattern.value {
+        Pattern::Text(text) => literal(text),
+        Pattern::Char(c) => character(c),
+        Pattern::Letter => "<i>letter</i>".to_owned(),
+        Pattern::Digit => "<i>digit</i>".to_owned(),
+        Pattern::Whitespace => "<i>whitespace</i>".to_owned(),
+        Pattern::Any => "<i>any</i>".to_owned(),
+        Pattern::Not(chars) => {
+            format!("<i>not</i>({})", or_empty(chars.iter().map(character).collect()))
+        }
+        Pattern::Or(choices) => format!("({})", alternatives(choices)),
+        Pattern::Concat(parts) => patterns(parts),
+        Pattern::Arbno(parts) => repeated(parts, RepeatKind::Arbno),
+        Pattern::Optional(parts) => repeated(parts, RepeatKind::Optional),
+        Pattern::OneOrMore(parts) => repeated(parts, RepeatKind::OneOrMore),
+        Pattern::Range(first, last) => format!("{}–{}", character(first), character(last)),
+        Pattern::Regex(regex) => format!("<i>regex</i> {}", text(regex)),
+        Pattern::Nested(open, close) => {
+            format!("{} … {} <i>nested</i>", literal(open), literal(close))
+        }
+    }
+}
+
+fn alternatives(choices: &[Placed<Pattern>]) -> String {
+    choices.iter().map(pattern).collect::<Vec<_>>().join(" | ")
+}

@@ -1,0 +1,225 @@
+//! What stands between the parts of a block: a space or none, and where a line may end.
+
+use super::block::{Blocks, Breaks, Gap, Part, Role, Row};
+
+pub(super) const INDENT: u8 = 2;
+/// Items line up after a keyword only where it is at most this long.
+const MAX_HANG: u32 = 8;
+
+/// What the parts of a block make.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Context {
+    /// `items` counts those with no tokens too.
+    Node {
+        nonterminal: u16,
+        is_operator: bool,
+        items: usize,
+    },
+    Row,
+    Bracket,
+}
+
+pub(super) struct Style {
+    pub is_braced: bool,
+    pub must_break: bool,
+}
+
+/// Sets the gap of each part. There are at least two.
+pub(super) fn set_gaps(blocks: &Blocks<'_>, parts: &mut [Part], context: Context) -> Style {
+    let shape = Shape::new(blocks, parts, context);
+    let mut row_indent = shape.hang;
+    for index in 1..parts.len() {
+        let has_space = shape.has_space(parts, index);
+        if parts[index].row == Some(Row::First) {
+            row_indent = shape.row_indent(parts, index);
+        }
+        let (breaks, indent) = shape.line_break(parts, index, has_space, row_indent);
+        parts[index].gap = Gap { has_space, breaks, indent };
+    }
+    let is_braced = shape.is_enclosed && context == Context::Bracket;
+    Style { is_braced, must_break: shape.must_break(parts) }
+}
+
+struct Shape<'s> {
+    blocks: &'s Blocks<'s>,
+    context: Context,
+    is_operator: bool,
+    /// Whether its contents are indented between a first and a last line: `{ … }`, `begin … end`.
+    is_enclosed: bool,
+    /// Single tokens fill their lines, whereas larger items get one each.
+    has_only_tokens: bool,
+    /// The index of its last part, a final `;` or `.` aside.
+    last: usize,
+    /// Where its items line up.
+    hang: u8,
+}
+
+impl<'s> Shape<'s> {
+    fn new(blocks: &'s Blocks<'s>, parts: &[Part], context: Context) -> Self {
+        let is_end = |part: &Part| {
+            part.role == Role::Comma || part.role == Role::Sign && blocks.text(part) == "."
+        };
+        let last = parts.iter().rposition(|part| !is_end(part)).unwrap_or(0);
+        let has_rows = parts.iter().any(|part| part.row.is_some());
+        let (first, second) = (&parts[0], &parts[1]);
+        let is_keyword = |part: &Part| part.role == Role::Keyword;
+        let is_enclosed = match context {
+            Context::Bracket => {
+                blocks.text(first).ends_with('{') || blocks.text(first).ends_with('[') && has_rows
+            }
+            _ => {
+                last > 1
+                    && is_keyword(first)
+                    && is_keyword(&parts[last])
+                    && second.role == Role::Node
+                    && parts[2..last]
+                        .iter()
+                        .all(|part| part.row.is_some() || part.role == Role::Comma)
+            }
+        };
+        let after = |part: &Part| (part.width <= MAX_HANG).then_some(part.width as u8);
+        let hang = match (first.role, second.role) {
+            _ if is_enclosed => None,
+            (Role::Open, Role::Keyword | Role::Sign) => {
+                after(first).zip(after(second)).map(|(open, word)| open + word + 1)
+            }
+            (Role::Open, _) => Some(first.width.min(u8::MAX.into()) as u8),
+            (Role::Keyword, Role::Node) => after(first).map(|word| word + 1),
+            (Role::Node, _) => Some(0),
+            _ => None,
+        };
+        let is_operator = matches!(context, Context::Node { is_operator: true, .. });
+        let mut items = parts.iter().filter(|part| part.row.is_some() || !has_rows);
+        let has_only_tokens = items.all(|part| part.block.is_none());
+        let hang = hang.unwrap_or(INDENT);
+        Self { blocks, context, is_operator, is_enclosed, has_only_tokens, last, hang }
+    }
+
+    /// Classes, their members, and statements with nothing between them are never put on one line.
+    fn must_break(&self, parts: &[Part]) -> bool {
+        let is_phrase =
+            |part: &Part| part.row.is_some() && part.block.is_some() && part.lead != Role::Open;
+        let is_declaration = |part: &Part| is_phrase(part) && part.lead == Role::Keyword;
+        match self.context {
+            _ if self.is_enclosed => {
+                parts.array_windows().any(|[a, b]| is_phrase(a) && is_phrase(b))
+            }
+            Context::Node { is_operator: false, .. } => {
+                is_declaration(&parts[0])
+                    || parts[1].role == Role::Atom && parts.last().is_some_and(is_declaration)
+            }
+            _ => false,
+        }
+    }
+
+    fn has_space(&self, parts: &[Part], index: usize) -> bool {
+        let (before, after) = (&parts[index - 1], &parts[index]);
+        let (left, right) = (self.blocks.text(before), self.blocks.text(after));
+        let is_pair = matches!(self.context, Context::Node { items: 2, .. });
+        let is_dot = |part: &Part| part.lead == Role::Sign && self.blocks.text(part) == ".";
+        let is_call =
+            before.role == Role::Atom || index == 1 && (index == self.last || self.is_operator);
+        match (before.role, after.role) {
+            (Role::Open, Role::Close) => false,
+            (Role::Open, _) => left.ends_with('{'),
+            (_, Role::Close) => right.starts_with('}'),
+            _ if after.lead == Role::Comma => false,
+            (Role::Comma, _) => true,
+            (_, Role::Bracket) if ["(", "[", "<"].contains(&right) && is_call => {
+                before.role == Role::Keyword && right == "["
+            }
+            (_, Role::Sign) if right == ":" => !left.starts_with('"'),
+            (_, Role::Sign) if self.is_operator && is_pair => false,
+            (Role::Sign, _) if is_dot(before) => {
+                !(after.role == Role::Atom && index == self.last || self.is_operator)
+            }
+            _ if is_dot(after)
+                && (after.role == Role::Sign || after.row.is_some() && after.block.is_some()) =>
+            {
+                false
+            }
+            (Role::Sign, _) if index == 1 => {
+                let is_prefix = is_pair && before.width == 1 && ![":", "=", "|"].contains(&left);
+                !(is_prefix || ["\\", "λ"].contains(&left))
+            }
+            _ => true,
+        }
+    }
+
+    /// Where the rows of the list that starts at `index` line up.
+    fn row_indent(&self, parts: &[Part], index: usize) -> u8 {
+        let (before, row) = (&parts[index - 1], &parts[index]);
+        let is_clause = row.lead == Role::Keyword
+            && self.blocks.parts_of(row).first().is_some_and(|part| part.role == Role::Keyword)
+            && before.role == Role::Node
+            && before.row.is_none();
+        match before.role {
+            _ if self.context == Context::Bracket || self.is_enclosed => self.hang,
+            _ if is_clause => 0,
+            Role::Comma => self.hang,
+            _ if index == 1 || parts[0].role == Role::Node => self.hang,
+            _ => INDENT,
+        }
+    }
+
+    fn line_break(
+        &self,
+        parts: &[Part],
+        index: usize,
+        has_space: bool,
+        row_indent: u8,
+    ) -> (Breaks, u8) {
+        const NEVER: (Breaks, u8) = (Breaks::Never, INDENT);
+        let (before, after) = (&parts[index - 1], &parts[index]);
+        let in_bracket = self.context == Context::Bracket;
+        let (margin, inset) = if in_bracket { (self.hang, self.hang) } else { (0, INDENT) };
+        let item = if self.has_only_tokens { Breaks::IfFull } else { Breaks::Always };
+        match (before.role, after.role) {
+            (Role::Open, Role::Close) => NEVER,
+            _ if after.lead == Role::Comma => NEVER,
+            _ if self.is_enclosed && index == self.last => (Breaks::Always, 0),
+            _ if self.is_enclosed && index == 1 => (Breaks::Always, INDENT),
+            (Role::Open, _) => (Breaks::IfCramped, before.width.min(u8::MAX.into()) as u8),
+            _ if !has_space => NEVER,
+            (Role::Comma, _) if index == 1 => NEVER,
+            (Role::Comma, Role::Keyword) => (Breaks::Always, margin),
+            (Role::Comma, _) if after.row.is_some() => (item, row_indent),
+            (Role::Comma, _) if self.repeats(after) => (Breaks::Always, 0),
+            (Role::Comma, _) => (item, self.hang),
+            _ if after.row.is_some() => match before.role {
+                Role::Keyword | Role::Sign if index == 1 + usize::from(in_bracket) => NEVER,
+                Role::Sign | Role::Keyword if after.row == Some(Row::Later) => NEVER,
+                _ if after.lead == Role::Sign
+                    && parts[0].role == Role::Node
+                    && parts[0].row.is_none() =>
+                {
+                    (Breaks::IfFull, 0)
+                }
+                _ => (item, row_indent),
+            },
+            (Role::Node, Role::Keyword) if self.is_operator || index == 1 => (Breaks::IfFull, 0),
+            (Role::Node | Role::Bracket, Role::Keyword) if self.blocks.text(before) == "{" => NEVER,
+            (Role::Node, Role::Keyword) => (Breaks::Always, margin),
+            (Role::Node, Role::Sign) if self.is_operator || in_bracket => (Breaks::IfFull, margin),
+            (Role::Keyword, _) => NEVER,
+            (_, Role::Node) if self.blocks.is_braced(after) && before.row.is_none() => NEVER,
+            (Role::Sign, Role::Node) if index == 1 || before.gap.breaks != Breaks::Never => NEVER,
+            (Role::Node, Role::Node) if before.row.is_some() => (Breaks::Always, margin),
+            (Role::Node, Role::Node) if after.lead == Role::Sign && !in_bracket => {
+                (Breaks::IfFull, 0)
+            }
+            (Role::Node, Role::Node) if self.repeats(after) && !self.repeats(before) => {
+                (Breaks::Always, 0)
+            }
+            (Role::Node, Role::Node) if in_bracket || index <= 2 => (item, self.hang),
+            (_, Role::Node) => (Breaks::IfFull, inset),
+            _ => NEVER,
+        }
+    }
+
+    /// Whether a part is this block's own nonterminal again.
+    fn repeats(&self, part: &Part) -> bool {
+        part.role == Role::Node
+            && matches!(self.context, Context::Node { nonterminal, .. } if nonterminal == part.nonterminal)
+    }
+}

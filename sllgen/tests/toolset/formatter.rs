@@ -1,0 +1,74 @@
+//! Programs laid out to a width.
+
+use pretty_assertions::assert_eq;
+use sllgen::__private::Language;
+use sllgen_runtime::Arena;
+
+use crate::{bundled, from_ron, language};
+
+fn format(language: &Language, text: &str, width: usize) -> String {
+    language.syntax(&Arena::new()).format(text, width).unwrap()
+}
+
+#[test]
+fn long_forms_break_before_their_keywords() {
+    let program = "let zero=0 in letrec double(x)=if zero?(x)then zero else-((double -(x,1)),-2)
+        in let twice=proc(f)proc(x)(f(f x))in((twice double)-(100000000000000000,1000000000000))";
+    let language = bundled("letrec-lang.ron");
+    let program = program.replace("else-", "else -");
+    insta::assert_snapshot!([80, 36].map(|width| format(&language, &program, width)).join("\n"));
+}
+
+#[test]
+fn operators_clauses_and_data_keep_their_shape() {
+    let programs = [
+        ("two-lang.ron", "let val area=(width+margin)*(height+margin)+border*border in area*2 end"),
+        ("mylet-lang.ron", "if zero?(x)then(1/2)elif zero?(y)then(add x y)else op(x,simpl(y),3)"),
+        ("json.ron", r#"{"id":7,"primes":[2,3,5,7,11,13,17,19,23,29,31,37],"at":[{"x":1},{}]}"#),
+    ];
+    insta::assert_snapshot!(
+        programs.map(|(file, text)| format(&bundled(file), text, 36)).join("\n")
+    );
+}
+
+#[test]
+fn declarations_and_blocks_are_indented() {
+    let language = language(
+        r#"grammar: [
+        (program, [Arbno(class), s], "program"),
+        (class, ["class", name, Arbno("field", name), Arbno(method)], "class"),
+        (method, ["method", name, "(", SeparatedList(name, ","), ")", s], "method"),
+        (s, ["{", Arbno(s), "}"], "block"), (s, [name, "=", number, ";"], "set"),
+        (s, ["while", "(", name, ")", s], "while"), (s, ["begin", s, Arbno(",", s), "end"], "begin"),
+    ]"#,
+    );
+    let program = "class point field x field y method clear(){x=0;y=0;}method move(a,b)x=1;\n\n\n\
+        begin while(x){x=1;y=2;},y=3;end";
+    insta::assert_snapshot!(format(&language, program, 40));
+}
+
+#[test]
+fn comments_keep_their_places() {
+    let program = "% Top.\n\n\n% More.\nlet x=5 % Five.\n   % Next:\nin -(x, % Left.\n1)% Done.";
+    let laid_out =
+        "% Top.\n\n% More.\nlet x = 5 % Five.\n% Next:\nin -(x, % Left.\n     1) % Done.\n";
+    assert_eq!(format(&bundled("let-lang.ron"), program, 80), laid_out);
+    assert_eq!(format(&bundled("two-lang.ron"), "(1(*a*))+(*b*)2", 80), "(1 (*a*)) + (*b*) 2\n");
+}
+
+#[test]
+fn line_ends_that_are_tokens_are_left_alone() {
+    let language = from_ron(
+        r#"Language(lexical_spec: [(blank, [" "], Skip), (name, [OneOrMore(Letter)], Symbol)],
+        grammar: [(lines, [Arbno(name, "=", Arbno(name), "\n")], "lines")])"#,
+    );
+    assert_eq!(format(&language, "a=b   c d \n  e=f\n", 4), "a = b c d\ne = f\n");
+}
+
+#[test]
+fn a_program_with_a_fault_is_refused() {
+    let language = bundled("let-lang.ron");
+    for text in ["", "let x =", "1 2", "-(1, $)"] {
+        assert!(language.syntax(&Arena::new()).format(text, 80).is_err(), "{text}");
+    }
+}
