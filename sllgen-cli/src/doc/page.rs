@@ -85,7 +85,8 @@ impl Page<'_> {
 
 /// Of a few short samples, the one with the most different words.
 fn example(syntax: Syntax<'_>) -> Option<String> {
-    let samples = (0..4).map_while(|seed| syntax.sample(seed, EXAMPLE_TOKENS).ok());
+    let first_seed = 4 * u64::from(syntax.start);
+    let samples = (0..4).map_while(|n| syntax.sample(first_seed + n, EXAMPLE_TOKENS).ok());
     let variety = |sample: &String| {
         let mut words: Vec<&str> = sample.split(|c: char| !c.is_alphanumeric()).collect();
         words.sort_unstable();

@@ -21,6 +21,7 @@ pub fn write(
     nonterminal: NonterminalId,
     changes: Option<&Changes>,
 ) -> fmt::Result {
+    let head = format!("{} ::=", text(&grammar.nonterminals[nonterminal].name.text));
     writeln!(f, "<table class=\"rules\">")?;
     for (index, &id) in grammar.nonterminals[nonterminal].productions.iter().enumerate() {
         let production = &grammar.productions[id];
@@ -33,7 +34,7 @@ pub fn write(
             f,
             "<tr><td class=\"sign\">{}</td><td><code class=\"bnf\">{rule}</code>{}</td>\
              <td class=\"name\">{badge}{}{note}</td></tr>",
-            if index == 0 { "::=" } else { "|" },
+            if index == 0 { &head } else { "|" },
             prose(&production.doc),
             text(name),
         )?;
@@ -47,10 +48,14 @@ fn sequence(
     fields: &mut std::slice::Iter<'_, Field>,
 ) -> String {
     let named = |field: Option<&Field>, kind: &str, name: &str| {
-        // A field that is named after its item says nothing more.
-        let field = field.filter(|field| field.rust_name != name.replace('-', "_"));
-        let label = field.map(|field| format!("<var>{}:</var>", text(&field.rust_name)));
-        format!("<span>{}{}</span>", label.unwrap_or_default(), link(kind, name))
+        let (link, field) = (link(kind, name), field.map_or("", |field| &field.rust_name));
+        // Of a field that is named after its item, only the number says anything more.
+        match field.trim_end_matches('_').strip_prefix(&name.replace('-', "_")) {
+            _ if field.is_empty() => link,
+            Some("") => link,
+            Some(number) if number.parse::<u32>().is_ok() => format!("{link}<sub>{number}</sub>"),
+            _ => format!("<span><var>{}:</var>{link}</span>", text(field)),
+        }
     };
     let pieces = items.iter().map(|item| match &item.value {
         Item::Literal(id) => literal(grammar.terminal_text(*id)),

@@ -2,7 +2,7 @@
 
 use super::MAX_TOKENS;
 use super::lengths::{ENDLESS, entry};
-use super::writer::Writer;
+use super::writer::{PATIENCE, Writer};
 use crate::tables::{Arm, Level, Op};
 
 /// An op to go on from, or `None` to end the nonterminal.
@@ -63,8 +63,8 @@ impl Writer<'_, '_> {
         let least = |way: &Way| way.map_or(0, |op| lengths.least[op]);
         let most = |way: &Way| way.map_or(0, |op| lengths.most[op]);
         let ways = ways.iter().copied().filter(|way| least(way) <= MAX_TOKENS);
-        // What looks best may be what led to a dead end.
-        if self.setbacks > 0 && self.random.below(3) == 0 {
+        // What looks best may be what leads to a dead end again and again.
+        if self.setbacks > PATIENCE && self.random.below(3) == 0 {
             return self.random.pick(ways);
         }
         let fits = |way: &Way| least(way) <= room && most(way) >= room - room / 3;
@@ -85,28 +85,39 @@ impl Writer<'_, '_> {
         self.random.pick(ways.filter(|way| miss(way) == least_miss))
     }
 
-    /// How many tokens to give the nonterminal that the op before the current one calls.
-    pub fn share(&mut self, callee: u16, level: Level) -> u64 {
+    /// The `end` and `reach` of the frame that the op before the current one calls.
+    pub fn share(&mut self, callee: u16, level: Level) -> (u64, u64) {
+        let frame = self.frame();
         let (tables, lengths, next) = (self.guide.tables, &self.guide.lengths, self.state.op);
         let least = lengths.least[entry(tables, callee)];
         let spare = self.room().saturating_sub(least.saturating_add(lengths.least[next]));
-        let mut takes_operators = callee == self.frame().nonterminal && level == 0;
+        let mut is_last_operand = callee == frame.nonterminal;
         let mut parts = 1;
         for (at, op) in tables.ops.iter().enumerate().skip(next) {
             match *op {
                 Op::Call(other, _) => {
                     parts += u64::from(lengths.most[entry(tables, other)] == ENDLESS);
-                    takes_operators = false;
+                    is_last_operand = false;
                 }
-                Op::Literal(_) | Op::Class(_) => takes_operators = false,
+                Op::Literal(_) | Op::Class(_) => is_last_operand = false,
                 Op::Mark | Op::Present | Op::Gather(..) | Op::Build(_) => {}
-                Op::Operators(..) if takes_operators => break,
+                // An open-ended form takes every operator after it, so it must fill their room too.
+                Op::Operators(decision, _) if is_last_operand => {
+                    let arms = tables.decisions[decision as usize].arms;
+                    if level < frame.level || arms.iter().all(|arm| arm.2 >= level) {
+                        return (frame.reach, frame.reach);
+                    }
+                    let own = least + self.random.below(spare * 2 / 3 + 1);
+                    return (self.state.tokens + own, frame.reach);
+                }
                 Op::Choose(_) | Op::Jump(_) | Op::Operators(..) | Op::Return => {
                     parts += 2 * u64::from(lengths.most[at] == ENDLESS);
                     break;
                 }
             }
         }
-        least + if parts == 1 { spare } else { self.random.below(2 * spare / parts + 1) }
+        let extra = if parts == 1 { spare } else { self.random.below(2 * spare / parts + 1) };
+        let end = self.state.tokens + least + extra;
+        (end, end)
     }
 }

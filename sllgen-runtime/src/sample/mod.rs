@@ -17,8 +17,10 @@ use crate::tables::{Op, Tables, TokenId};
 use crate::wording::{code, grouped};
 
 const MAX_TOKENS: u64 = 10_000_000;
-/// How many programs are made in search of one that is near the size.
-const TRIES: usize = 4;
+/// How many programs are made at most, in search of one that is near the size.
+const MAX_TRIES: usize = 32;
+/// How many of them may come to nothing.
+const MAX_FAILURES: usize = 3;
 
 /// Why [`Syntax::sample`] could make no program.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,11 +80,20 @@ impl<'t> Guide<'t> {
         let to_goal = self.lengths.to_goal(self.tables, goal);
         let mut random = Random(seed);
         let mut best: Option<((bool, u64), String)> = None;
-        for _ in 0..TRIES {
-            let Some(made) = Writer::new(self, &mut random, Some((goal, &to_goal)), size).run()
+        // Those that fall far short cost little, so there can be more of them.
+        let (mut allowance, mut failures, mut aim) = (4 * size + 100, 0, size);
+        for _ in 0..MAX_TRIES {
+            if allowance == 0 || failures == MAX_FAILURES {
+                break;
+            }
+            let Some(made) = Writer::new(self, &mut random, Some((goal, &to_goal)), aim).run()
             else {
+                failures += 1;
                 continue;
             };
+            allowance = allowance.saturating_sub(made.tokens);
+            // Some grammars leave part of the room unused, whatever the size.
+            aim = (aim * size / made.tokens.max(1)).clamp(size, (3 * size).min(2 * aim).max(size));
             let miss = (!made.has_reached_goal, made.tokens.abs_diff(size));
             if miss <= (false, size / 4) {
                 return Some(made.text);

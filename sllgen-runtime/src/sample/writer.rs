@@ -13,6 +13,8 @@ use crate::tables::{END, Level, Op, TokenId};
 
 /// How many tokens can be taken back.
 const MAX_UNDO: usize = 1024;
+/// After this many setbacks, getting on matters more than the size.
+pub(super) const PATIENCE: u64 = 24;
 
 pub(super) struct Made {
     pub text: String,
@@ -33,6 +35,8 @@ pub(super) struct Writer<'w, 't> {
     pub allowed: Vec<bool>,
     /// Dead ends since the text was last longer than ever.
     pub setbacks: u64,
+    /// Whether it still steers towards the goal, which may be a dead end.
+    is_hopeful: bool,
     spacer: Spacer<'t>,
 }
 
@@ -53,6 +57,8 @@ pub(super) struct Frame {
     pub level: Level,
     /// How many tokens the text should have when it returns.
     pub end: u64,
+    /// The `end` of the outermost frame that this is the last operand within.
+    pub reach: u64,
 }
 
 struct Checkpoint<'t> {
@@ -69,11 +75,23 @@ impl<'w, 't> Writer<'w, 't> {
         goal: Option<(usize, &'w [u64])>,
         size: u64,
     ) -> Self {
-        let root = Frame { caller: (0, 0), nonterminal: guide.start, level: 0, end: size };
+        let root =
+            Frame { caller: (0, 0), nonterminal: guide.start, level: 0, end: size, reach: size };
         let op = entry(guide.tables, guide.start);
         let state = State { op, frame: 0, tokens: 0, seeker: Some(0) };
         let (frames, spacer) = (vec![root], Spacer::new(&guide.tables.automaton));
-        Self { guide, random, goal, size, state, frames, allowed: vec![], setbacks: 0, spacer }
+        Self {
+            guide,
+            random,
+            goal,
+            size,
+            state,
+            frames,
+            allowed: vec![],
+            setbacks: 0,
+            is_hopeful: true,
+            spacer,
+        }
     }
 
     pub fn run(mut self) -> Option<Made> {
@@ -102,6 +120,7 @@ impl<'w, 't> Writer<'w, 't> {
                     let undone = self.random.index(1 << reach);
                     history.truncate(history.len().saturating_sub(undone).max(1));
                     self.restore(history.back()?);
+                    self.is_hopeful &= self.setbacks < PATIENCE / 2;
                 }
             }
         }
@@ -148,7 +167,7 @@ impl<'w, 't> Writer<'w, 't> {
 
     fn call(&mut self, nonterminal: u16, level: Level) {
         let (entry, frame) = (entry(self.guide.tables, nonterminal), self.frames.len());
-        let end = self.state.tokens + self.share(nonterminal, level);
+        let (end, reach) = self.share(nonterminal, level);
         if let Some(to_goal) = self.to_goal() {
             let later = self.guide.lengths.least[entry].saturating_add(to_goal[self.state.op]);
             let can_wait = later < self.room() && self.random.below(2) == 0;
@@ -157,7 +176,7 @@ impl<'w, 't> Writer<'w, 't> {
             }
         }
         let caller = (self.state.op, self.state.frame);
-        self.frames.push(Frame { caller, nonterminal, level, end });
+        self.frames.push(Frame { caller, nonterminal, level, end, reach });
         (self.state.op, self.state.frame) = (entry, frame);
     }
 
@@ -182,7 +201,8 @@ impl<'w, 't> Writer<'w, 't> {
     pub fn to_goal(&self) -> Option<&'w [u64]> {
         let (_, to_goal) = self.goal.filter(|_| self.state.seeker == Some(self.state.frame))?;
         let nearest = to_goal[entry(self.guide.tables, self.guide.start)];
-        (self.state.tokens <= nearest.saturating_add(2 * self.size + 20)).then_some(to_goal)
+        let is_late = self.state.tokens > nearest.saturating_add(2 * self.size + 20);
+        (self.is_hopeful && !is_late).then_some(to_goal)
     }
 
     fn checkpoint(&self) -> Checkpoint<'t> {

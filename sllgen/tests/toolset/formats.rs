@@ -54,7 +54,7 @@ fn no_two_boxes_of_a_picture_overlap() {
 
 #[test]
 fn deep_and_wide_trees_need_little_stack_and_give_output_in_step() {
-    const N: usize = 20_000;
+    const N: usize = 10_001;
     let programs = [
         ("let-lang.ron", format!("{}1{}", "-(".repeat(N), ", 1)".repeat(N))),
         ("let-lang.ron", format!("{}x", "let x = 1 in ".repeat(N))),

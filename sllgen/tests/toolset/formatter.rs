@@ -12,11 +12,10 @@ fn format(language: &Language, text: &str, width: usize) -> String {
 
 #[test]
 fn long_forms_break_before_their_keywords() {
-    let program = "let zero=0 in letrec double(x)=if zero?(x)then zero else-((double -(x,1)),-2)
+    let program = "let zero=0 in letrec double(x)=if zero?(x)then zero else -((double -(x,1)),-2)
         in let twice=proc(f)proc(x)(f(f x))in((twice double)-(100000000000000000,1000000000000))";
     let language = bundled("letrec-lang.ron");
-    let program = program.replace("else-", "else -");
-    insta::assert_snapshot!([80, 36].map(|width| format(&language, &program, width)).join("\n"));
+    insta::assert_snapshot!([80, 36].map(|width| format(&language, program, width)).join("\n"));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The printer, the formatter, the sampler and the formats, run on grammars that are not compiled.
 
+mod built;
 mod formats;
 mod formatter;
 mod printer;

@@ -17,9 +17,9 @@ fn prints(language: &Language, cases: &[(&str, &str)]) {
 
 #[test]
 fn spacing_is_the_usual() {
-    let program = "let f=proc(x)-(x,1)in if zero?((f 1))then 1 else-2";
+    let program = "let f=proc(x)-(x,1)in if zero?((f 1))then 1 else -2";
     let printed = "let f = proc (x) -(x, 1) in if zero?((f 1)) then 1 else -2";
-    prints(&bundled("proc-lang.ron"), &[(&program.replace("else-", "else -"), printed)]);
+    prints(&bundled("proc-lang.ron"), &[(program, printed)]);
     prints(&bundled("json.ron"), &[(r#"{"a":[1,{}],"b":[]}"#, r#"{ "a": [1, {}], "b": [] }"#)]);
     prints(&bundled("two-lang.ron"), &[("let val x=((1))in x end", "let x = 1 in x end")]);
 }

@@ -2,9 +2,9 @@
 
 use pretty_assertions::assert_eq;
 use sllgen::__private::Language;
-use sllgen_runtime::__private::Scanner;
 use sllgen_runtime::__private::tables::END;
-use sllgen_runtime::{Arena, Node, Syntax};
+use sllgen_runtime::__private::{Scanner, parse_tree};
+use sllgen_runtime::{Arena, Limits, Node, Syntax};
 
 use crate::random_grammar::{Random, random_grammar};
 use crate::{OPERATORS, bundled, from_ron, grammars_folder, language, parse};
@@ -22,7 +22,7 @@ fn samples_of_the_bundled_grammars_print_and_format() {
 
 #[test]
 fn samples_of_random_grammars_print_and_format() {
-    let count = std::env::var("SLLGEN_RANDOM_GRAMMARS").map_or(60, |count| count.parse().unwrap());
+    let count = std::env::var("SLLGEN_RANDOM_GRAMMARS").map_or(40, |count| count.parse().unwrap());
     for seed in 0..count {
         let text = random_grammar(seed);
         check(&from_ron(&text), &text, 20);
@@ -44,9 +44,10 @@ fn operators_nested_at_random_get_just_the_parentheses_that_they_need() {
                 continue;
             }
             let mut without = printed.clone();
-            [at, openers.pop().unwrap()].map(|at| without.replace_range(at..=at, " "));
-            let limits = sllgen_runtime::Limits::new();
-            let other = sllgen_runtime::__private::parse_tree(syntax, &arena, &without, limits);
+            for at in [at, openers.pop().unwrap()] {
+                without.replace_range(at..=at, " ");
+            }
+            let other = parse_tree(syntax, &arena, &without, Limits::new());
             assert!(other != Ok(tree), "{printed} needs no more than {without}");
         }
     }

@@ -1,0 +1,70 @@
+//! What `sllgen fmt` does to files.
+
+use std::fs;
+
+use pretty_assertions::assert_eq;
+use tempfile::tempdir;
+
+use crate::{Run, sllgen, write};
+
+fn fmt(args: &[&str]) -> Run {
+    sllgen(&[&["fmt", "grammars/let-lang.ron"], args].concat())
+}
+
+#[test]
+fn only_write_changes_the_file() {
+    let folder = tempdir().unwrap();
+    let file = write(&folder, "a.let", "-( x,1)");
+    assert_eq!(fmt(&[&file]).stdout, "-(x, 1)\n");
+    let checked = fmt(&[&file, "--check"]);
+    assert_eq!((checked.status, checked.stdout.as_str()), (1, ""));
+    assert!(checked.stderr.contains("a.let:1:3"), "{}", checked.stderr);
+    assert_eq!(fs::read_to_string(&file).unwrap(), "-( x,1)");
+
+    assert_eq!(fmt(&[&file, "--write"]).stdout, "");
+    assert_eq!(fs::read_to_string(&file).unwrap(), "-(x, 1)\n");
+    assert_eq!(fmt(&[&file, "--check"]).status, 0);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+}
+
+#[test]
+fn the_encoding_and_the_line_ends_stay() {
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
+    let folder = tempdir().unwrap();
+    let file = write(&folder, "a.let", utf16("\u{FEFF}% año\r\n-( x,1)"));
+    assert_eq!(fmt(&[&file, "--write"]).status, 0);
+    assert_eq!(fs::read(&file).unwrap(), utf16("\u{FEFF}% año\r\n-(x, 1)\r\n"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_is_followed_and_permissions_stay() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let folder = tempdir().unwrap();
+    let (file, link) = (write(&folder, "a.let", "-( x,1)"), folder.path().join("link.let"));
+    fs::set_permissions(&file, fs::Permissions::from_mode(0o750)).unwrap();
+    symlink("a.let", &link).unwrap();
+    assert_eq!(fmt(&[link.to_str().unwrap(), "--write"]).status, 0);
+    assert!(link.is_symlink());
+    assert_eq!(fs::read_to_string(&file).unwrap(), "-(x, 1)\n");
+    assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o750);
+}
+
+#[test]
+fn a_file_that_has_a_fault_or_is_read_only_is_left_alone() {
+    let folder = tempdir().unwrap();
+    let (faulty, locked) = (write(&folder, "a.let", "-( x 1)"), write(&folder, "b.let", " 1"));
+    let mut permissions = fs::metadata(&locked).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(&locked, permissions).unwrap();
+    assert_eq!([&faulty, &locked].map(|file| fmt(&[file, "--write"]).status), [1, 2]);
+    assert_eq!([faulty, locked].map(|file| fs::read_to_string(file).unwrap()), ["-( x 1)", " 1"]);
+}
+
+#[test]
+fn flags_that_make_no_sense_are_refused() {
+    for args in [["-", "--write"], ["-e1", "--write"], ["-e1", "--width=0"]] {
+        assert_eq!(fmt(&args).status, 2, "{args:?}");
+    }
+}
