@@ -1,7 +1,5 @@
 //! Joins tokens into a text that scans as those same tokens.
 
-use std::cell::OnceCell;
-
 use super::Speller;
 use crate::scanner::Scanner;
 use crate::tables::{Automaton, ERROR, SKIP};
@@ -13,7 +11,9 @@ pub(crate) struct Spacer<'t> {
     pub overhang: Overhang<'t>,
     /// Where a gap and a token are tried out.
     trial: Overhang<'t>,
-    unusual_gaps: OnceCell<Vec<String>>,
+    unusual_gaps: Option<Vec<String>>,
+    /// The latest long gap, and where its first overhang starts. Indentation comes again and again.
+    long_gap: (String, usize),
 }
 
 /// The matches that began at earlier tokens and are still under way at the end of the text. If one
@@ -27,8 +27,8 @@ pub(crate) struct Overhang<'t> {
 
 impl<'t> Spacer<'t> {
     pub fn new(automaton: &'t Automaton<'t>) -> Self {
-        let (text, overhang, trial, unusual_gaps) = Default::default();
-        Self { automaton, text, overhang, trial, unusual_gaps }
+        let (text, overhang, trial, unusual_gaps, long_gap) = Default::default();
+        Self { automaton, text, overhang, trial, unusual_gaps, long_gap }
     }
 
     /// Adds `token` after the gap `wanted`, or else after the plainest gap that keeps it apart.
@@ -42,7 +42,7 @@ impl<'t> Spacer<'t> {
         }
         let gaps = self.unusual_gaps.take().unwrap_or_else(|| Speller::new(self.automaton).gaps());
         let is_pushed = gaps.iter().any(|gap| self.attempt(gap, token, false));
-        self.unusual_gaps = gaps.into();
+        self.unusual_gaps = Some(gaps);
         is_pushed
     }
 
@@ -59,11 +59,19 @@ impl<'t> Spacer<'t> {
         if !trial.extend(automaton, gap) {
             return false;
         }
-        let (mut scanner, mut at) = (Scanner::new(automaton, gap), 0);
+        let is_known = gap == self.long_gap.0;
+        let (mut at, mut first_overhang) = (if is_known { self.long_gap.1 } else { 0 }, gap.len());
+        let mut scanner = Scanner::new(automaton, gap);
         while at < gap.len() {
             let (SKIP, end) = scanner.token_at(at) else { return false };
-            trial.begin(automaton, &gap[at..]);
+            if trial.begin(automaton, &gap[at..]) {
+                first_overhang = first_overhang.min(at);
+            }
             at = end;
+        }
+        if gap.len() > 1 && !is_known {
+            gap.clone_into(&mut self.long_gap.0);
+            self.long_gap.1 = first_overhang;
         }
         if !trial.extend(automaton, token) || is_wary && !token.is_empty() && !trial.is_empty() {
             return false;
@@ -80,16 +88,17 @@ impl<'t> Overhang<'t> {
         self.states.is_empty() && self.openers.is_empty()
     }
 
-    /// Notes the matches that begin with `text`, which ends the text so far.
-    fn begin(&mut self, automaton: &Automaton<'t>, text: &str) {
+    /// Notes the matches that begin with `text`, which ends the text so far. Tells whether any do.
+    fn begin(&mut self, automaton: &Automaton<'t>, text: &str) -> bool {
         if text.is_empty() {
-            return;
+            return false;
         }
         let step = |state, c| Some(automaton.step(state, c)).filter(|&next| next != 0);
-        let state = text.chars().try_fold(1, step);
+        let (state, openers) = (text.chars().try_fold(1, step), self.openers.len());
         self.states.extend(state.filter(|state| !self.states.contains(state)));
         let rests = automaton.nested.iter().filter_map(|nested| nested.open.strip_prefix(text));
         self.openers.extend(rests.filter(|rest| !rest.is_empty()));
+        state.is_some() || self.openers.len() > openers
     }
 
     /// Runs each match on over `text`, and tells whether none of them succeeds.

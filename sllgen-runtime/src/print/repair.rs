@@ -51,7 +51,8 @@ impl<'t> Printer<'t> {
     pub fn stop_before_follower(&mut self, takes: impl Fn(&Index<'t>, TokenId) -> bool) {
         if takes(&self.index, self.follower())
             && !self.respell(Reach::Untouched)
-            && !self.bracket_follower(takes)
+            && !self.write_omitted(&takes)
+            && !self.bracket_follower(&takes)
             && !self.respell(Reach::Any)
         {
             self.force_parentheses();
@@ -110,6 +111,7 @@ impl<'t> Printer<'t> {
         let open = self.open[depth];
         self.wasted += self.steps - open.steps;
         self.steps = open.steps;
+        self.omitted.take_if(|&mut (_, step)| step > open.steps);
         self.open.truncate(depth + 1);
         self.tasks.truncate(open.tasks);
         if self.tokens.len() > open.tokens {
@@ -151,13 +153,31 @@ impl<'t> Printer<'t> {
             return false;
         };
         self.late_closers.extend(closers.into_iter().map(|closer| (last, closer)));
-        // The nodes that are open and have no tokens yet now end before the openers.
-        let (before, after) = (self.tokens.len(), self.tokens.len() + openers.len());
-        for open in self.open.iter_mut().rev().take_while(|open| open.tokens == before) {
+        self.put_before_follower(openers, 0);
+        true
+    }
+
+    /// Writes a part that leaves no trace in the tree, so that it follows instead.
+    fn write_omitted(&mut self, takes: impl Fn(&Index<'t>, TokenId) -> bool) -> bool {
+        let Some((repeat, step)) = self.omitted else { return false };
+        let tokens = self.least_tokens(repeat.items);
+        if tokens.first().is_none_or(|first| takes(&self.index, first.id)) {
+            return false;
+        }
+        self.put_before_follower(tokens, step);
+        self.leftmost = None;
+        true
+    }
+
+    /// The tokens stand outside each open node that has none yet and began after `step`.
+    fn put_before_follower(&mut self, tokens: Vec<Token<'t>>, step: usize) {
+        let (before, after) = (self.tokens.len(), self.tokens.len() + tokens.len());
+        let is_outside = |open: &&mut Open<'_>| open.tokens == before && open.steps > step;
+        for open in self.open.iter_mut().rev().take_while(is_outside) {
             (open.tokens, open.late_closers) = (after, self.late_closers.len());
         }
-        self.tokens.extend(openers.into_iter().rev());
-        true
+        self.tokens.extend(tokens.into_iter().rev());
+        self.omitted = None;
     }
 
     fn least_tokens(&self, items: &[Item<'_>]) -> Vec<Token<'t>> {

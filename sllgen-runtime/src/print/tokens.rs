@@ -27,6 +27,7 @@ pub(super) fn tokens<'t>(
         tokens: Vec::new(),
         late_closers: Vec::new(),
         leftmost: None,
+        omitted: None,
         fault: None,
         fields: Vec::new(),
         steps: 0,
@@ -64,6 +65,8 @@ pub(super) struct Printer<'t> {
     /// The smallest node that begins with the newest token and can be bracketed: its nonterminal,
     /// and the index of its last token.
     pub leftmost: Option<(u16, usize)>,
+    /// A repetition with no fields that was left out since the newest token, and at which step.
+    pub omitted: Option<(&'t Repeat<'t>, usize)>,
     pub fault: Option<PrintError>,
     pub fields: Vec<&'t dyn Field>,
     pub steps: usize,
@@ -110,7 +113,7 @@ impl<'t> Printer<'t> {
         match task {
             Task::Token(token) => {
                 self.tokens.push(token);
-                self.leftmost = None;
+                (self.leftmost, self.omitted) = (None, None);
             }
             Task::Call(node, nonterminal, level, grouping) => {
                 self.tasks.push(Task::Operand(node, level, grouping));
@@ -146,6 +149,10 @@ impl<'t> Printer<'t> {
         let is_free = columns.is_empty() && (!is_list || repeat.separator.is_some());
         if is_free && self.index.begins(repeat, self.follower()) {
             rounds = 1;
+        }
+        let is_omitted = columns.is_empty() && rounds == 0;
+        if is_omitted && !self.index.begins(repeat, self.follower()) {
+            self.omitted = Some((repeat, self.steps));
         }
         self.tasks.push(Task::Rounds(repeat, columns, rounds));
         self.stop_before_follower(|index, token| match repeat.separator {

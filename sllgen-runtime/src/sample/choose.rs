@@ -87,37 +87,38 @@ impl Writer<'_, '_> {
 
     /// The `end` and `reach` of the frame that the op before the current one calls.
     pub fn share(&mut self, callee: u16, level: Level) -> (u64, u64) {
-        let frame = self.frame();
         let (tables, lengths, next) = (self.guide.tables, &self.guide.lengths, self.state.op);
-        let least = lengths.least[entry(tables, callee)];
-        let spare = self.room().saturating_sub(least.saturating_add(lengths.least[next]));
-        let mut is_last_operand = callee == frame.nonterminal;
+        let (frame, least) = (self.frame(), lengths.least[entry(tables, callee)]);
         let mut parts = 1;
+        let mut takes_all_operators = false;
         for (at, op) in tables.ops.iter().enumerate().skip(next) {
             match *op {
                 Op::Call(other, _) => {
                     parts += u64::from(lengths.most[entry(tables, other)] == ENDLESS);
-                    is_last_operand = false;
-                }
-                Op::Literal(_) | Op::Class(_) => is_last_operand = false,
-                Op::Mark | Op::Present | Op::Gather(..) | Op::Build(_) => {}
-                // An open-ended form takes every operator after it, so it must fill their room too.
-                Op::Operators(decision, _) if is_last_operand => {
-                    let arms = tables.decisions[decision as usize].arms;
-                    if level < frame.level || arms.iter().all(|arm| arm.2 >= level) {
-                        return (frame.reach, frame.reach);
-                    }
-                    let own = least + self.random.below(spare * 2 / 3 + 1);
-                    return (self.state.tokens + own, frame.reach);
                 }
                 Op::Choose(_) | Op::Jump(_) | Op::Operators(..) | Op::Return => {
                     parts += 2 * u64::from(lengths.most[at] == ENDLESS);
+                    if let Op::Operators(decision, barred) = *op {
+                        let mut arms = tables.decisions[decision as usize].arms.iter();
+                        takes_all_operators = level < frame.level
+                            || arms.all(|arm| arm.2 >= level || Some(arm.2) == barred);
+                    }
                     break;
                 }
+                _ => {}
             }
         }
+        let can_be_last = callee == frame.nonterminal && lengths.least[next] == 0;
+        // No operator can follow such an operand, so it must fill their room too.
+        if can_be_last && takes_all_operators {
+            return (frame.reach, frame.reach);
+        }
+        let spare = self.room().saturating_sub(least.saturating_add(lengths.least[next]));
         let extra = if parts == 1 { spare } else { self.random.below(2 * spare / parts + 1) };
         let end = self.state.tokens + least + extra;
-        (end, end)
+        if can_be_last && level < frame.level {
+            self.widen_to_reach();
+        }
+        (end, if can_be_last { frame.reach } else { end })
     }
 }

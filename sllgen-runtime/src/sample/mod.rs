@@ -81,7 +81,7 @@ impl<'t> Guide<'t> {
         let mut random = Random(seed);
         let mut best: Option<((bool, u64), String)> = None;
         // Those that fall far short cost little, so there can be more of them.
-        let (mut allowance, mut failures, mut aim) = (4 * size + 100, 0, size);
+        let (mut allowance, mut failures, mut aim) = (3 * size + 2000, 0, size);
         for _ in 0..MAX_TRIES {
             if allowance == 0 || failures == MAX_FAILURES {
                 break;
@@ -93,7 +93,7 @@ impl<'t> Guide<'t> {
             };
             allowance = allowance.saturating_sub(made.tokens);
             // Some grammars leave part of the room unused, whatever the size.
-            aim = (aim * size / made.tokens.max(1)).clamp(size, (3 * size).min(2 * aim).max(size));
+            aim = aim.midpoint(aim * size / made.tokens.max(1)).clamp(size, 2 * size);
             let miss = (!made.has_reached_goal, made.tokens.abs_diff(size));
             if miss <= (false, size / 4) {
                 return Some(made.text);

@@ -192,6 +192,12 @@ impl<'w, 't> Writer<'w, 't> {
         self.frames[self.state.frame]
     }
 
+    /// Lets this frame fill the room of those around it.
+    pub fn widen_to_reach(&mut self) {
+        let frame = &mut self.frames[self.state.frame];
+        frame.end = frame.reach;
+    }
+
     /// How many more tokens this frame should write.
     pub fn room(&self) -> u64 {
         self.frame().end.saturating_sub(self.state.tokens)

@@ -66,6 +66,12 @@ fn what_follows_is_bracketed_where_a_greedy_part_would_take_it() {
 }
 
 #[test]
+fn a_part_with_no_field_is_written_where_it_keeps_others_apart() {
+    let grammar = r#"grammar: [(s, [Greedy(Arbno(name)), Arbno(";"), name], "s")]"#;
+    prints(&language(grammar), &[("a b ;;; c", "a b; c")]);
+}
+
+#[test]
 fn an_open_ended_inner_production_serves_to_group() {
     let grammar = r#"grammar: [
         (e, [e, "+", e], "plus"), (e, [e, "*", e], "times"), (e, ["$", e], Inner), (e, [name], "var"),
