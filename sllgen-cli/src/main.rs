@@ -31,8 +31,8 @@ enum Command {
     Import(import::Args),
     Fmt(fmt::Args),
     Sample(sample::Args),
-    New(new::Args),
     Doc(doc::Args),
+    New(new::Args),
     Completions(completions::Args),
 }
 
@@ -46,8 +46,8 @@ fn main() -> ExitCode {
         Command::Import(args) => args.run(),
         Command::Fmt(args) => args.run(),
         Command::Sample(args) => args.run(),
-        Command::New(args) => args.run(),
         Command::Doc(args) => args.run(),
+        Command::New(args) => args.run(),
         Command::Completions(args) => args.run(),
     })
 }
