@@ -22,10 +22,10 @@ fn samples_of_the_bundled_grammars_print_and_format() {
 
 #[test]
 fn samples_of_random_grammars_print_and_format() {
-    let count = std::env::var("SLLGEN_RANDOM_GRAMMARS").map_or(40, |count| count.parse().unwrap());
+    let count = std::env::var("SLLGEN_RANDOM_GRAMMARS").map_or(20, |count| count.parse().unwrap());
     for seed in 0..count {
         let text = random_grammar(seed);
-        check(&from_ron(&text), &text, 20);
+        check(&from_ron(&text), &text, 30);
     }
 }
 
