@@ -3,6 +3,7 @@
 mod errors;
 mod files;
 mod flags;
+mod large;
 #[cfg(unix)]
 mod manual;
 #[cfg(unix)]
