@@ -34,7 +34,7 @@ fn spare() -> usize {
 
 /// The address below which [`position`] calls for a new segment, or 0 where none is known.
 pub(crate) fn floor() -> usize {
-    stacker::remaining_stack().map_or(0, |_| position().saturating_sub(spare()))
+    stacker::remaining_stack().map_or(0, |left| position().saturating_sub(left) + RESERVE.get())
 }
 
 /// An address in the caller's frame.
