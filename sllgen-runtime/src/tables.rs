@@ -120,6 +120,8 @@ pub struct Nonterminal<'t> {
     pub name: &'t str,
     /// Its first op.
     pub entry: u32,
+    /// Whether it can be empty.
+    pub nullable: bool,
     /// The terminals that it can begin with, in order.
     pub first: &'t [TokenId],
     /// The nonterminals that it can begin with directly, itself aside.

@@ -19,6 +19,7 @@ pub fn tables<'t>(plan: &'t Plan, arena: &'t Arena) -> rt::Tables<'t> {
         rt::Nonterminal {
             name: &grammar.nonterminals[id].name.text,
             entry: program.rule(rule),
+            nullable: sets.nullable[id],
             first: arena.slice(sets.first[id].ones().map(|terminal| terminal as TokenId)),
             leading: arena.slice(leading),
         }

@@ -1,10 +1,10 @@
 //! The text that a generated parser reads, and what it needs beside its position.
 
 use super::keywords::Keywords;
-use super::runs::run_end;
+use super::runs::{run_end, short_run_end, window};
 use crate::scanner::Scanner;
 use crate::tables::{Automaton, TokenId};
-use crate::{Arena, Limits, Span, stack};
+use crate::{Arena, Limits, stack};
 
 /// Stands for the byte past the end. No UTF-8 text holds it.
 const PAST_END: u8 = 0xFF;
@@ -12,8 +12,8 @@ const PAST_END: u8 = 0xFF;
 pub struct Input<'a> {
     text: &'a str,
     arena: &'a Arena,
-    /// Where the last token ended.
-    pub end: usize,
+    /// The start and end of the last long stretch that was skipped.
+    pub skipped: (usize, usize),
     max_nesting: usize,
     stack_floor: usize,
     /// An offset, and the token there with its end. Every level of a deep parse may look at one
@@ -33,7 +33,7 @@ impl<'a> Input<'a> {
         Self {
             text,
             arena,
-            end: 0,
+            skipped: (usize::MAX, 0),
             max_nesting: limits.max_nesting(),
             stack_floor: stack::floor(),
             remembered: (usize::MAX, (0, 0)),
@@ -64,7 +64,7 @@ impl<'a> Input<'a> {
 
     #[inline(always)]
     fn window<const N: usize>(&self, at: usize) -> Option<&[u8; N]> {
-        self.text.as_bytes().get(at..)?.first_chunk()
+        window(self.text.as_bytes(), at)
     }
 
     /// The end of the run of bytes from `at` that lie in `ranges`.
@@ -77,6 +77,12 @@ impl<'a> Input<'a> {
     #[inline(always)]
     pub fn run_until<const N: usize>(&self, at: usize, ranges: [(u8, u8); N]) -> usize {
         run_end(self.text.as_bytes(), at, ranges, false)
+    }
+
+    /// The end of the spaces from `at`, or of some of them where there are many.
+    #[inline(always)]
+    pub fn indentation(&self, at: usize) -> usize {
+        short_run_end(self.text.as_bytes(), at, [(b' ', b' ')], true).unwrap_or(at)
     }
 
     /// The keyword from `start` to `end`, or else `host`.
@@ -137,18 +143,6 @@ impl<'a> Input<'a> {
     #[inline(always)]
     pub fn text(&self, start: usize, end: usize) -> Option<&'a str> {
         self.text.get(start..end)
-    }
-
-    /// From `start` to the end of the last token.
-    #[inline(always)]
-    pub fn span(&self, start: usize) -> Span {
-        Span::within_limits(start, self.end)
-    }
-
-    /// Like [`span`](Self::span), for a node that may have no token.
-    #[inline(always)]
-    pub fn span_or_empty(&self, start: usize) -> Span {
-        self.span(start.min(self.end))
     }
 
     #[inline(always)]

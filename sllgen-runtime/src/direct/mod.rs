@@ -1,9 +1,11 @@
 //! What the generated, direct-coded parsers call.
 
+mod byte_set;
 mod input;
 mod keywords;
 mod runs;
 
+pub use byte_set::ByteSet;
 pub use input::Input;
 pub use keywords::{Keywords, keyword_slot};
 
@@ -12,7 +14,7 @@ use crate::table::{bad_token, check_length, diagnose};
 use crate::tables::{END, ERROR, Tables};
 use crate::{Arena, Limits, ParseError, Span, Syntax};
 
-/// A value and the offset of the token after it. A failure carries nothing, so that a result fits
+/// A value and the end of its last token. A failure carries nothing, so that a result fits
 /// in two registers; the table parser finds the reason afterwards.
 pub type Parsed<T> = Option<(T, usize)>;
 
@@ -30,6 +32,12 @@ pub fn parse<'a, T>(
         Some((tree, at)) if at == text.len() => Ok(tree),
         _ => Err(diagnose(syntax, text, limits)),
     }
+}
+
+/// The span of a node.
+#[inline(always)]
+pub fn span(start: usize, end: usize) -> Span {
+    Span::within_limits(start, end)
 }
 
 /// The tokens of `text`, each made by `token` from its terminal and its text. An error is the last.

@@ -1,5 +1,7 @@
 //! Finds the end of a run of like bytes: sixteen at a time with SSE2, one at a time elsewhere.
 
+const BLOCK: usize = 16;
+
 /// The first offset from `at` whose byte is not in `ranges`, or is in them where `inside` is false.
 ///
 /// No range may hold all 256 bytes.
@@ -10,26 +12,56 @@ pub(super) fn run_end<const N: usize>(
     ranges: [(u8, u8); N],
     inside: bool,
 ) -> usize {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(sllgen_portable)))]
-    let at = match sse2::run_end(bytes, at, ranges, inside) {
-        Ok(end) => return end,
-        Err(tail) => tail,
-    };
-    portable_run_end(bytes, at, ranges, inside)
+    // Most runs are short. The loop for the others would only crowd the caller.
+    short_run_end(bytes, at, ranges, inside)
+        .unwrap_or_else(|| long_run_end(bytes, at, ranges, inside))
 }
 
-#[inline]
-fn portable_run_end<const N: usize>(
+#[inline(never)]
+fn long_run_end<const N: usize>(
     bytes: &[u8],
     mut at: usize,
     ranges: [(u8, u8); N],
     inside: bool,
 ) -> usize {
-    let is_in = |byte: u8| ranges.iter().any(|&(low, high)| byte.wrapping_sub(low) <= high - low);
-    while at < bytes.len() && is_in(bytes[at]) == inside {
-        at += 1;
+    while at + BLOCK <= bytes.len() {
+        if let Some(end) = short_run_end(bytes, at, ranges, inside) {
+            return end;
+        }
+        at += BLOCK;
     }
-    at
+    at + portable_length(bytes.get(at..).unwrap_or_default(), ranges, inside)
+}
+
+/// The end of the run, where it lies within a whole block from `at`.
+#[inline(always)]
+pub(super) fn short_run_end<const N: usize>(
+    bytes: &[u8],
+    at: usize,
+    ranges: [(u8, u8); N],
+    inside: bool,
+) -> Option<usize> {
+    let block = window::<BLOCK>(bytes, at)?;
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(sllgen_portable)))]
+    let length = (sse2::members(block, ranges) ^ if inside { u32::MAX } else { 1 << BLOCK })
+        .trailing_zeros() as usize;
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(sllgen_portable))))]
+    let length = portable_length(block, ranges, inside);
+    (length < BLOCK).then_some(at + length)
+}
+
+/// The `N` bytes from `at`, if there are that many.
+#[inline(always)]
+pub(super) fn window<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+    // Offsets fit in 32 bits. Saying so rules out overflow, and saves a comparison.
+    let at = at as u32 as usize;
+    bytes.get(at..at.checked_add(N)?)?.try_into().ok()
+}
+
+#[inline]
+fn portable_length<const N: usize>(bytes: &[u8], ranges: [(u8, u8); N], inside: bool) -> usize {
+    let is_in = |byte: u8| ranges.iter().any(|&(low, high)| byte.wrapping_sub(low) <= high - low);
+    bytes.iter().take_while(|&&byte| is_in(byte) == inside).count()
 }
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(sllgen_portable)))]
@@ -39,28 +71,10 @@ mod sse2 {
         _mm_or_si128, _mm_set1_epi8, _mm_setzero_si128,
     };
 
-    /// The end of the run, or else the offset from which fewer than sixteen bytes are left.
-    #[inline(always)]
-    pub fn run_end<const N: usize>(
-        bytes: &[u8],
-        mut at: usize,
-        ranges: [(u8, u8); N],
-        inside: bool,
-    ) -> Result<usize, usize> {
-        while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-            let stops = members(block, ranges) ^ if inside { 0xFFFF } else { 0 };
-            if stops != 0 {
-                return Ok(at + stops.trailing_zeros() as usize);
-            }
-            at += 16;
-        }
-        Err(at)
-    }
-
     /// A bit for each byte of `block` that lies in `ranges`.
     #[inline(always)]
     #[expect(unsafe_code)]
-    fn members<const N: usize>(block: &[u8; 16], ranges: [(u8, u8); N]) -> u32 {
+    pub fn members<const N: usize>(block: &[u8; 16], ranges: [(u8, u8); N]) -> u32 {
         // SAFETY: this module is compiled only where SSE2 is, and the one load, which needs no
         // alignment, reads exactly the sixteen bytes of `block`.
         unsafe {
@@ -114,7 +128,7 @@ mod tests {
             for at in 0..=bytes.len() {
                 let end = at + bytes[at..].iter().take_while(|byte| goes_on(byte)).count();
                 prop_assert_eq!(run_end(&bytes, at, ranges, inside), end);
-                prop_assert_eq!(portable_run_end(&bytes, at, ranges, inside), end);
+                prop_assert_eq!(at + portable_length(&bytes[at..], ranges, inside), end);
             }
         }
     }

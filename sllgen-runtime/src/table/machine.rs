@@ -32,6 +32,7 @@ pub(super) enum Refusal {
 /// What is done with the parse. Recovery does nothing, with `()`.
 pub(super) trait Actions {
     fn class(&mut self, _class: TokenId, _lexeme: Lexeme) {}
+    fn call(&mut self, _nonterminal: u16, _start: usize) {}
     fn mark(&mut self) {}
     fn present(&mut self) {}
     fn gather(&mut self, _gather: Gather, _fields: usize) {}
@@ -87,6 +88,7 @@ impl<'t> Machine<'t> {
                     return Ok(state);
                 }
                 Op::Call(nonterminal, level) => {
+                    actions.call(nonterminal, lexeme.span.start());
                     state = self.call(state, nonterminal, level, lexeme.span.start())?;
                 }
                 Op::Choose(decision) => {

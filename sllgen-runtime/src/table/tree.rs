@@ -29,6 +29,7 @@ fn build_tree<'a>(
     let mut lexeme = scanner.next_from(0);
     let (mut machine, mut state) = Machine::new(syntax, limits, lexeme.span.start());
     let mut builder = Builder { tables, arena, text, values: vec![], marks: vec![], end: 0 };
+    builder.call(syntax.start, lexeme.span.start());
     loop {
         state = machine.feed(state, lexeme, &mut builder).ok()?;
         if lexeme.token == END {
@@ -103,6 +104,14 @@ impl Actions for Builder<'_> {
             Terminal::Class(_, Outcome::Number) => Untyped::Number(Number::new(text)),
             _ => Untyped::Text(text),
         });
+    }
+
+    /// An empty node at the start of one that has tokens stands at the first of them.
+    #[inline]
+    fn call(&mut self, nonterminal: u16, start: usize) {
+        if !self.tables.nonterminals[usize::from(nonterminal)].nullable {
+            self.end = start;
+        }
     }
 
     fn mark(&mut self) {

@@ -4,7 +4,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::{code_span, doc};
-use super::types::{Scope, field_names, function};
+use super::steps::call;
+use super::types::{Scope, field_names};
 use super::{ident, number};
 use crate::grammar::NonterminalId;
 use crate::names::{escaped, snake_case};
@@ -90,14 +91,15 @@ fn node_impl(scope: Scope<'_>, nonterminal: NonterminalId) -> TokenStream {
 
 fn parse_impl(scope: Scope<'_>, nonterminal: NonterminalId) -> TokenStream {
     let (node, id) = (scope.node(nonterminal), number(nonterminal));
-    let rule = function(scope.plan, "parse", nonterminal);
-    let level = (!scope.plan.rules[nonterminal].operators.is_empty()).then(|| quote!(, 0));
+    let call = call(scope.plan, nonterminal, &quote!(1), 0);
     quote! {
         impl<'a> Parse<'a> for #node {
             fn parse_with(arena: &'a Arena, text: &'a str, limits: Limits) -> Result<&'a Self, ParseError> {
                 rt::parse(<Self as Parse<'a>>::syntax(), arena, text, limits, |input| {
-                    let (mut parser, at) = Parser::start(input);
-                    parser.#rule(at, 1 #level)
+                    let (mut parser, at) = (Parser::new(input), 0);
+                    let next = parser.skip(at);
+                    let (tree, at) = parser.#call?;
+                    Some((tree, parser.skip(at)))
                 })
             }
 

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::dispatch::{Dispatcher, Way, token_pattern};
-use super::steps::{Steps, Value, begins_with_token, declare, stack_name};
+use super::steps::{Ahead, Steps, Value, declare, entry, stack_name};
 use super::types::{Scope, field_names, function};
 use super::{ident, number};
 use crate::grammar::{NonterminalId, ProductionId};
@@ -34,12 +34,10 @@ pub(super) fn parser(plan: &Plan) -> TokenStream {
             }
         }
 
-        /// Each method starts on a token, and gives the offset of the token after what it parsed.
+        /// Each method gives what it parsed, and where its last token ended.
         impl<'a> Parser<'a> {
-            fn start(input: rt::Input<'a>) -> (Self, usize) {
-                let mut parser = Self { input, #(#names: Vec::new(),)* };
-                let at = parser.skip(0);
-                (parser, at)
+            fn new(input: rt::Input<'a>) -> Self {
+                Self { input, #(#names: Vec::new(),)* }
             }
 
             #rules
@@ -65,16 +63,22 @@ impl Writer<'_> {
             Scope::support(self.plan).node(nonterminal),
         );
         let (level, body) = match rule.operators.is_empty() {
-            true => (None, self.path(nonterminal, &rule.operand, false, Vec::new())),
+            true => (None, self.path(nonterminal, &rule.operand, Ahead::Start, Vec::new())),
             false => (Some(quote!(level)), self.operators(nonterminal, rule)),
         };
         let (level, branches) = (level.as_slice(), std::mem::take(&mut self.branches));
+        let from = entry(self.plan, nonterminal);
+        let other = match self.plan.sets.nullable[nonterminal] {
+            true => quote!(let next = self.skip(at);),
+            false => quote!(let at = next;),
+        };
         quote! {
-            fn #name(&mut self, at: usize, depth: usize #(, #level: u16)*) -> rt::Parsed<&'a #node> {
+            fn #name(&mut self, #from: usize, depth: usize #(, #level: u16)*) -> rt::Parsed<&'a #node> {
                 if self.input.is_deep(depth) {
-                    return rt::Input::deeper(self, depth, move |parser| parser.#name(at, depth #(, #level)*));
+                    return rt::Input::deeper(self, depth, move |parser| parser.#name(#from, depth #(, #level)*));
                 }
-                let start = at;
+                #other
+                let start = next;
                 #body
             }
 
@@ -83,16 +87,17 @@ impl Writer<'_> {
     }
 
     fn operators(&mut self, nonterminal: NonterminalId, rule: &Rule) -> TokenStream {
-        let operand = self.branch(nonterminal, &rule.operand, false, &[]);
+        let operand = self.branch(nonterminal, &rule.operand, Ahead::Start, &[]);
         let mut values = Vec::new();
         let left = declare(&mut values, FieldType::Node(nonterminal));
         let ways: Vec<_> = rule.operators.iter().map(|(branch, _)| way(branch)).collect();
-        let next = self.steps.dispatcher.next_operator(&ways);
+        let token = self.steps.dispatcher.next_operator(&ways);
         let has_bars = rule.operators.iter().any(|(_, operator)| operator.non_associative);
         let arms = rule.operators.iter().map(|(branch, operator)| {
             let (tokens, level) =
                 (token_pattern(self.plan, &branch.tokens), number(operator.level));
-            let call = self.branch(nonterminal, &branch.path, true, &values);
+            let call =
+                self.branch(nonterminal, &branch.path, Ahead::chosen(&branch.path.steps), &values);
             let refusal = operator
                 .non_associative
                 .then(|| quote!(#tokens if barred == #level => return None,));
@@ -108,7 +113,8 @@ impl Writer<'_> {
             let (mut #left, mut at) = #operand?;
             #barred
             loop {
-                let (token, end) = #next;
+                let next = self.skip(at);
+                let (token, end) = #token;
                 (#left, at) = match token { #(#arms)* _ => return Some((#left, at)) };
             }
         }
@@ -119,56 +125,65 @@ impl Writer<'_> {
         &mut self,
         nonterminal: NonterminalId,
         path: &Path,
-        is_chosen: bool,
+        ahead: Ahead,
         values: &[Value],
     ) -> TokenStream {
         let scope = Scope::support(self.plan);
-        let variant = first_production(path).and_then(|id| self.plan.shapes.variant_of[id]);
-        let label = variant
-            .map_or("inner".to_owned(), |id| snake_case(&self.plan.shapes.variants[id].rust_name));
+        let label = match path.end {
+            End::Finish(production) => self.plan.shapes.variant_of[production]
+                .map_or("inner".to_owned(), |id| {
+                    snake_case(&self.plan.shapes.variants[id].rust_name)
+                }),
+            End::Choose(..) => "choice".to_owned(),
+        };
         self.branch_count += 1;
         let (name, slot) =
             (ident(&format!("branch_{}_{label}", self.branch_count)), self.branches.len());
         self.branches.push(TokenStream::new());
-        let body = self.path(nonterminal, path, is_chosen, values.to_vec());
-        let end = (is_chosen && begins_with_token(&path.steps)).then(|| quote!(end));
-        let (end, node) = (end.as_slice(), scope.node(nonterminal));
+        let body = self.path(nonterminal, path, ahead, values.to_vec());
+        let offsets =
+            if ahead == Ahead::Token { ["next", "end"] } else { ["at", "next"] }.map(ident);
+        let node = scope.node(nonterminal);
         let names: Vec<_> = values.iter().map(|value| &value.name).collect();
         let types = values.iter().map(|value| scope.field(&value.ty));
         self.branches[slot] = quote! {
             #[inline]
-            fn #name(&mut self, start: usize, at: usize, #(#end: usize,)* depth: usize, #(#names: #types),*) -> rt::Parsed<&'a #node> {
+            fn #name(&mut self, start: usize, #(#offsets: usize,)* depth: usize, #(#names: #types),*) -> rt::Parsed<&'a #node> {
                 #body
             }
         };
-        quote!(self.#name(start, at, #(#end,)* depth, #(#names),*))
+        quote!(self.#name(start, #(#offsets,)* depth, #(#names),*))
     }
 
     fn path(
         &mut self,
         nonterminal: NonterminalId,
         path: &Path,
-        is_chosen: bool,
+        ahead: Ahead,
         mut values: Vec<Value>,
     ) -> TokenStream {
-        let steps = self.steps.code(&path.steps, is_chosen, &mut values);
+        let steps = self.steps.code(&path.steps, ahead, &mut values);
         let end = match &path.end {
             End::Finish(production) => self.finish(*production, &values),
             End::Choose(branches, otherwise) => {
                 let ways: Vec<_> = branches.iter().map(way).collect();
-                let next = self.steps.dispatcher.next_token(&ways, otherwise.is_some());
+                let token = self.steps.dispatcher.next_token(&ways, otherwise.is_some());
                 let patterns: Vec<_> =
                     ways.iter().map(|way| token_pattern(self.plan, way.tokens)).collect();
                 let calls: Vec<_> = branches
                     .iter()
-                    .map(|b| self.branch(nonterminal, &b.path, true, &values))
+                    .map(|b| {
+                        self.branch(nonterminal, &b.path, Ahead::chosen(&b.path.steps), &values)
+                    })
                     .collect();
                 let otherwise = match otherwise {
-                    Some(path) => self.branch(nonterminal, path, false, &values),
+                    Some(path) => self.branch(nonterminal, path, Ahead::Start, &values),
                     None => quote!(None),
                 };
+                let skip = if path.steps.is_empty() { ahead } else { Ahead::Nothing }.skip();
                 quote! {
-                    let (token, end) = #next;
+                    #skip
+                    let (token, end) = #token;
                     match token { #(#patterns => #calls,)* _ => #otherwise }
                 }
             }
@@ -182,9 +197,9 @@ impl Writer<'_> {
         let Some(variant) = shapes.variant_of[production].map(|id| &shapes.variants[id]) else {
             return quote!(Some((#(#values)*, at)));
         };
-        let span = match sets.nullable[grammar.productions[production].nonterminal] {
-            true => quote!(span_or_empty),
-            false => quote!(span),
+        let start = match sets.nullable[grammar.productions[production].nonterminal] {
+            true => quote!(start.min(at)),
+            false => quote!(start),
         };
         let fields = field_names(variant).into_iter().zip(values);
         let fields = fields.map(
@@ -192,23 +207,12 @@ impl Writer<'_> {
         );
         let variant = Scope::support(self.plan).variant(variant);
         quote! {
-            let span = self.input.#span(start);
-            Some((self.input.node(#variant { #(#fields,)* span }), at))
+            let node = #variant { #(#fields,)* span: rt::span(#start, at) };
+            Some((self.input.node(node), at))
         }
     }
 }
 
 fn way(branch: &Branch) -> Way<'_> {
-    Way { tokens: &branch.tokens, takes: begins_with_token(&branch.path.steps) }
-}
-
-fn first_production(path: &Path) -> Option<ProductionId> {
-    match &path.end {
-        End::Finish(production) => Some(*production),
-        End::Choose(branches, otherwise) => branches
-            .iter()
-            .map(|branch| &branch.path)
-            .chain(otherwise.as_deref())
-            .find_map(first_production),
-    }
+    Way { tokens: &branch.tokens, takes: Ahead::chosen(&branch.path.steps) == Ahead::Token }
 }

@@ -76,7 +76,7 @@ structs! {
     Keyword<'_> { key text host token }
     Nested<'_> { open close token }
     Dual { literal class }
-    Nonterminal<'_> { name entry first leading }
+    Nonterminal<'_> { name entry nullable first leading }
     Variant<'_> { name rust_name nonterminal fields }
     FieldInfo<'_> { name is_string }
     Production<'_> { nonterminal variant items operator }
