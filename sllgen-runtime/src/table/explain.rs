@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use super::expected::Outlook;
 use super::machine::Machine;
+use super::no_token::{is_half_token, no_token};
 use super::repair::Edit;
 use crate::diagnostic::Diagnostic;
 use crate::scanner::Lexeme;
 use crate::tables::{END, ERROR, Op, Tables, Terminal, TokenId};
-use crate::wording::{character, code, grouped, list, lookalike_advice, printable, with_article};
+use crate::wording::{code, grouped, list, printable, with_article};
 use crate::{Expected, Fault, Limits, ParseError, Span};
 
 /// A nonterminal stands for part of what is expected only where it saves listing this many tokens.
@@ -37,7 +38,7 @@ impl Scene<'_, '_> {
                 self.with_advice(self.with_opener(diagnostic, repair), repair)
             }
         };
-        if diagnostic.helps.is_empty() {
+        if diagnostic.helps.is_empty() && !self.is_half_token() {
             diagnostic.notes.extend(beginnings);
         }
         let expected = self.outlook.terminals.iter().map(|&terminal| self.expected(terminal));
@@ -46,11 +47,12 @@ impl Scene<'_, '_> {
 
     /// Whether the text merely stops too soon.
     pub fn is_cut_short(&self) -> bool {
-        let Lexeme { token, span } = self.found;
-        token == END
-            || token == ERROR
-                && span.end() == self.text.len()
-                && is_half_token(self.tables(), &self.text[span.range()])
+        self.found.token == END || self.is_half_token() && self.found.span.end() == self.text.len()
+    }
+
+    pub fn is_half_token(&self) -> bool {
+        self.found.token == ERROR
+            && is_half_token(self.tables(), &self.text[self.found.span.range()])
     }
 
     fn tables(&self) -> &Tables<'_> {
@@ -108,7 +110,8 @@ impl Scene<'_, '_> {
 
     /// Where a literal of an open production is due, points at what opened it.
     fn with_opener(&self, diagnostic: Diagnostic, repair: Option<(Edit, Lexeme)>) -> Diagnostic {
-        let explained = matches!(repair, Some((Edit::Respell(_) | Edit::Rename(_), _)));
+        let explained =
+            matches!(repair, Some((Edit::Respell(_) | Edit::Rename(_) | Edit::Delete, _)));
         let Some(blocked) = self.outlook.blocked.filter(|_| !explained) else { return diagnostic };
         let Op::Literal(due) = self.tables().ops[blocked.op as usize] else {
             return diagnostic;
@@ -192,50 +195,6 @@ impl Scene<'_, '_> {
 fn with_first_label(mut diagnostic: Diagnostic, text: String) -> Diagnostic {
     diagnostic.labels[0].text = text;
     diagnostic
-}
-
-/// Whether `text`, which is no token, is the beginning of one.
-fn is_half_token(tables: &Tables<'_>, text: &str) -> bool {
-    tables.automaton.nested_at(text).is_some()
-        || text.chars().next().is_some_and(|first| tables.automaton.step(1, first) != 0)
-}
-
-/// The error for text that is no token. `wanted` is what could have come there, if that is known.
-fn no_token(tables: &Tables<'_>, text: &str, span: Span, wanted: &str) -> Diagnostic {
-    let found = &text[span.range()];
-    if let Some(nested) = tables.automaton.nested_at(found) {
-        let opener = Span::new(span.start(), span.start() + nested.open.len());
-        return Diagnostic::error(format!("this {} is never closed", code(nested.open)))
-            .label((0, opener), format!("it needs a {}", code(nested.close)));
-    }
-    let label = if wanted.is_empty() { String::new() } else { format!("expected {wanted}") };
-    if !is_half_token(tables, found) {
-        let c = found.chars().next().unwrap_or_default();
-        return Diagnostic::error(format!("unexpected character {}", character(c)))
-            .label((0, span), label)
-            .maybe_help(lookalike_advice(c));
-    }
-    let completions = tables.terminals.iter().filter_map(|terminal| match terminal {
-        Terminal::Literal(literal) if literal.starts_with(found) => Some(code(literal)),
-        _ => None,
-    });
-    let completions = list(completions.take(5), "or");
-    let next = text[span.end()..].chars().next();
-    let diagnostic = Diagnostic::error(format!("{} is not a complete token", code(found)))
-        .label((0, span), label)
-        .maybe_help(found.chars().skip(1).chain(next).find_map(lookalike_advice));
-    match next {
-        _ if !completions.is_empty() => diagnostic.help(format!("did you mean {completions}?")),
-        None => diagnostic.note("the input ends before the token does"),
-        Some('\n' | '\r') => diagnostic.note("the line ends before the token does"),
-        Some(c) => diagnostic.note(format!("it cannot go on with {}", character(c))),
-    }
-}
-
-/// The error that scanning alone gives for text that is no token.
-pub(crate) fn bad_token(tables: &Tables<'_>, text: &str, span: Span) -> ParseError {
-    let fault = Fault::new(no_token(tables, text, span, ""), Vec::new(), text);
-    ParseError { faults: vec![fault], incomplete: false }
 }
 
 pub(super) fn too_deep(span: Span, text: &str, limits: Limits) -> Fault {

@@ -3,10 +3,12 @@
 mod expected;
 mod explain;
 mod machine;
+mod no_token;
 mod recover;
 mod repair;
 mod tree;
 
-pub(crate) use explain::{bad_token, check_length};
+pub(crate) use explain::check_length;
+pub(crate) use no_token::bad_token;
 pub(crate) use recover::diagnose;
 pub use tree::{Tree, parse_tree};

@@ -23,6 +23,8 @@ pub(crate) fn diagnose(syntax: Syntax<'_>, text: &str, limits: Limits) -> ParseE
     // The tokens taken so far, as repaired, and the state before each one since the last repair.
     let (mut taken, mut states) = (Vec::new(), Vec::new());
     let mut dropped_tokens = false;
+    // A broken string or the like turns the rest of its line inside out.
+    let mut muddled_until = 0;
     let mut next = 0;
     while let Some(&found) = tokens.get(next) {
         machine.keep();
@@ -59,7 +61,14 @@ pub(crate) fn diagnose(syntax: Syntax<'_>, text: &str, limits: Limits) -> ParseE
         let repair = search.run(&states);
         let scene = Scene { machine: &machine, text, taken: &taken, found, outlook };
         error.incomplete = error.faults.is_empty() && scene.is_cut_short();
-        error.faults.push(scene.explain(repair.map(|repair| (repair.edit, tokens[repair.at]))));
+        if found.span.start() >= muddled_until {
+            error.faults.push(scene.explain(repair.map(|repair| (repair.edit, tokens[repair.at]))));
+        }
+        if scene.is_half_token() && found.span.start() >= muddled_until {
+            let rest = &text[found.span.end()..];
+            muddled_until = found.span.end() + rest.find(['\n', '\r']).unwrap_or(rest.len());
+            dropped_tokens = true;
+        }
 
         let Some(repair) = repair.filter(|_| found.token != END) else { break };
         taken.truncate(taken.len() - (next - repair.at));

@@ -4,7 +4,7 @@ use super::expected::Outlook;
 use super::machine::{Machine, State};
 use crate::Span;
 use crate::scanner::Lexeme;
-use crate::tables::{END, ERROR, Op, Terminal, TokenId};
+use crate::tables::{Arm, END, ERROR, Op, Terminal, TokenId};
 use crate::wording::closest;
 
 /// A fault may lie this many tokens before the place where it shows.
@@ -76,7 +76,8 @@ impl Search<'_, '_> {
         let mut best = None;
         let recent = states.iter().rev().take(LOOK_BACK).copied().zip((0..=self.fault).rev());
         // An earlier edit cannot make a token of what is none.
-        let reach = if self.tokens[self.fault].token == ERROR { 1 } else { LOOK_BACK };
+        let is_no_token = self.tokens[self.fault].token == ERROR;
+        let reach = if is_no_token { 1 } else { LOOK_BACK };
         // A slip of the keyboard is the likelier story, so those are tried first.
         for slips_only in [true, false] {
             for (state, at) in recent.clone().take(reach) {
@@ -89,12 +90,14 @@ impl Search<'_, '_> {
             }
         }
         let points = self.resume_points(*states.last()?);
+        // Half a token may have swallowed whole ones, so dropping it is always worth a try.
+        let least_dropped = usize::from(is_no_token);
         for dropped in 0..self.tokens.len() - self.fault {
             for &state in &points {
                 let repair = Repair { edit: Edit::Resume(dropped), at: self.fault, state };
                 self.consider(repair, &mut best);
             }
-            if best.is_some() || self.is_settled(best) {
+            if best.is_some() && dropped >= least_dropped || self.is_settled(best) {
                 break;
             }
         }
@@ -171,11 +174,14 @@ impl Search<'_, '_> {
             let caller = self.machine.frame(state).caller;
             state = match self.machine.tables.ops[state.op as usize] {
                 Op::Jump(op) => State { op, ..state },
-                Op::Choose(index) => self
-                    .machine
-                    .decision(index)
-                    .otherwise
-                    .map_or(caller, |op| State { op, ..state }),
+                Op::Choose(index) => {
+                    let decision = self.machine.decision(index);
+                    // The one way on may be a separator, and that may be what is missing.
+                    if let [Arm(_, op, _)] = *decision.arms {
+                        points.push(State { op: op + 1, ..state });
+                    }
+                    decision.otherwise.map_or(caller, |op| State { op, ..state })
+                }
                 Op::Operators(..) | Op::Return => caller,
                 _ => State { op: state.op + 1, ..state },
             };
