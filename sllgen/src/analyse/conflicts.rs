@@ -101,8 +101,12 @@ pub(super) fn at_sites(facts: Facts<'_>, lowered: &[Lowered]) -> Vec<Conflict> {
 
 fn of_repetition(facts: Facts<'_>, site: usize, repeat: &Repeat) -> Option<Conflict> {
     let Facts { grammar, sets, .. } = facts;
-    let needs_no_token_to_start = repeat.kind.at_least_once() && repeat.separator.is_some();
-    if sets.can_be_empty(&repeat.items) && !needs_no_token_to_start {
+    let has_no_empty_choice = repeat.kind.at_least_once() && repeat.separator.is_some();
+    let after = facts.sites[site].follow(grammar, sets);
+    let body = sets.first_of(&repeat.items);
+    // With no token on either side there is nothing to choose, and SLLGEN accepts it.
+    let meets_a_token = !after.is_clear() || !body.is_clear() || repeat.separator.is_some();
+    if sets.can_be_empty(&repeat.items) && meets_a_token && !has_no_empty_choice {
         return Some(Conflict {
             kind: Kind::EmptyRound(site),
             clash: Clash { terminals: [END; 2] },
@@ -111,8 +115,6 @@ fn of_repetition(facts: Facts<'_>, site: usize, repeat: &Repeat) -> Option<Confl
     if repeat.greedy {
         return None;
     }
-    let after = facts.sites[site].follow(grammar, sets);
-    let body = sets.first_of(&repeat.items);
     let again =
         repeat.separator.as_ref().map_or(body.clone(), |s| TerminalSet::from_iter([s.value]));
     let choices =

@@ -97,6 +97,16 @@ impl Explainer<'_> {
     fn productions(&self, sides: [Side; 2], depth: usize) -> Diagnostic {
         let [first, second] = sides.map(|side| self.production(side.production));
         let own = self.facts.grammar.nonterminal_code(first.nonterminal);
+        if first.items.len() == depth && second.items.len() == depth {
+            return Diagnostic::error(format!(
+                "{} and {} have the same items",
+                first.code(),
+                second.code()
+            ))
+            .label(second.place, format!("{own} could never choose this one"))
+            .label(first.place, "the same items")
+            .help("remove or change one of them");
+        }
         let message = format!(
             "{own} cannot choose between {} and {} at {}",
             first.code(),
@@ -135,9 +145,6 @@ impl Explainer<'_> {
         });
         let called: Vec<String> = called.collect();
         match (sides.map(|side| side.takes), called.as_slice()) {
-            ([false, false], _) if next == [None, None] => {
-                "they match the same text: remove or change one".to_owned()
-            }
             ([false, false], _) => "let only one of them end here".to_owned(),
             ([true, true], [a, b]) if a == b => format!(
                 "they take in different operators in {a}: give them one level in `precedence`, or begin them differently"
@@ -151,6 +158,11 @@ impl Explainer<'_> {
                 "let them begin with the very same items, or give one a literal of its own"
                     .to_owned()
             }
+            _ if depth == 0 => format!(
+                "put a literal after each use of {0}, or begin its other productions with one; to take the \
+                 token whenever it comes, write `Greedy(Optional(…))` in place of {0}",
+                self.facts.grammar.nonterminal_code(pair[0].nonterminal)
+            ),
             _ => "to take the token whenever it comes, join the two into one production with \
                   `Greedy(Optional(…))`; or end them with a literal such as \"end\""
                 .to_owned(),
@@ -164,10 +176,11 @@ impl Explainer<'_> {
             first.code(),
             second.code()
         );
-        let label = format!("this goes on with {}", self.token());
+        let label =
+            |operator: &Production| format!("{} goes on with {}", operator.code(), self.token());
         let diagnostic = Diagnostic::error(message)
-            .label(second.items[1].place, &label)
-            .label(first.items[1].place, "and so does this");
+            .label(second.items[1].place, label(second))
+            .label(first.items[1].place, label(first));
         let approach = self.approaches.to_nonterminal(first.nonterminal, false);
         self.with_example(diagnostic, approach, &first.items[..1])
             .help("put both in one level of `precedence`, or make each operator a single literal")
@@ -188,6 +201,12 @@ impl Explainer<'_> {
         let approach = self.approaches.to_site(site, true);
         let diagnostic = self.with_example(diagnostic, approach, round);
         if site.after.terminals.contains(self.clash.terminals[1]) {
+            if after_round && kind.is_separated() {
+                return diagnostic.help(
+                    "to allow a separator after the last item, give the list a nonterminal with the productions \
+                     `[item]`, `[item, \",\"]` and `[item, \",\", list]`",
+                );
+            }
             return diagnostic.help(
                 "put a literal such as \"end\" between the two, or let the repeated part come last",
             );
@@ -234,7 +253,7 @@ impl Explainer<'_> {
                 .label(site.item.place, format!("this {own} could end before {token}"))
                 .label(
                     operator.items[1].place,
-                    format!("or go on with it, as {}", operator.code()),
+                    format!("{} can go on with {token}", operator.code()),
                 );
         let approach = self.approaches.to_site(site, true);
         let diagnostic = self.with_example(diagnostic, approach, slice::from_ref(site.item));

@@ -10,10 +10,15 @@ use crate::report::Report;
 
 /// Reports each cycle once, and tells which nonterminals lie on one or never begin.
 pub(super) fn check(grammar: &Grammar, sets: &Sets, report: &mut Report) -> Vec<bool> {
-    let mut at_fault: Vec<bool> =
-        (0..grammar.nonterminals.len()).map(|id| sets.never_begins(id)).collect();
+    // SLLGEN accepts a cycle that no text can enter. Where it holds up the start, it is the cause.
+    let is_harmless = |id| sets.never_begins(id) && !sets.never_begins(grammar.start);
+    let mut at_fault: Vec<bool> = (0..grammar.nonterminals.len()).map(is_harmless).collect();
     for production in grammar.productions.iter().filter(|production| production.is_operator()) {
-        if sets.can_be_empty(&production.items[1..]) && !sets.never_begins(production.nonterminal) {
+        let is_used = !sets.follow[production.nonterminal].is_clear();
+        if sets.can_be_empty(&production.items[1..])
+            && is_used
+            && !sets.never_begins(production.nonterminal)
+        {
             at_fault[production.nonterminal] = true;
             let own = grammar.nonterminal_code(production.nonterminal);
             report.push(

@@ -186,8 +186,11 @@ fn claim(
     let wanted = case(&name.text);
     let (rust_name, rival) = scope.claim(&wanted, name.clone());
     if let Some(rival) = rival {
-        let message =
-            format!("{} and {} are both `{wanted}` in Rust", code(&rival.text), code(&name.text));
+        let both = match rival == *name {
+            true => format!("the class and the literal {}", code(&name.text)),
+            false => format!("{} and {}", code(&rival.text), code(&name.text)),
+        };
+        let message = format!("{both} are both `{wanted}` in Rust");
         report.push(
             Diagnostic::warning(message)
                 .label(name.place, format!("so this one is `{rust_name}`"))

@@ -9,7 +9,8 @@ use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAcces
 use sllgen_runtime::__private::Diagnostic;
 use sllgen_runtime::Span;
 
-use super::syntax_error::{explain, too_deep};
+use super::syntax_error::explain;
+use crate::read::too_deep;
 use crate::spec::{FileId, MAX_NESTING, Place, Placed};
 
 pub(super) type Datum = Placed<Kind>;

@@ -5,10 +5,10 @@ mod entries;
 mod syntax_error;
 
 use sllgen_runtime::__private::Diagnostic;
-use sllgen_runtime::__private::wording::{closest, code, grouped, list};
+use sllgen_runtime::__private::wording::{closest, code, grouped};
 
 use self::datum::{Datum, Kind};
-use crate::report::{Report, did_you_mean};
+use crate::report::Report;
 use crate::spec::{Associativity, Extends, FileId, Name, Place, Placed, PrecedenceLevel, Spec};
 
 const MAX_BYTES: usize = 2 << 20;
@@ -178,10 +178,7 @@ impl Reader<'_> {
     }
 
     fn unknown(&mut self, place: Place, what: &str, word: &str, known: &[&str]) {
-        let choices = || format!("use {}", list(known.iter().map(|known| code(known)), "or"));
-        let help = did_you_mean(word, known.iter().copied()).unwrap_or_else(choices);
-        let unknown = Diagnostic::error(format!("unknown {what} {}", code(word)));
-        self.report.push(unknown.label(place, "").help(help));
+        self.report.push(super::unknown(place, what, word, known));
     }
 }
 

@@ -6,12 +6,8 @@ use sllgen_runtime::__private::Diagnostic;
 use sllgen_runtime::__private::wording::{character, code, lookalike_advice};
 use sllgen_runtime::Span;
 
-use crate::spec::{FileId, MAX_NESTING, Place};
-
-pub(super) fn too_deep(place: Place) -> Diagnostic {
-    Diagnostic::error(format!("this is nested past the limit of {MAX_NESTING} levels"))
-        .label(place, "")
-}
+use crate::read::too_deep;
+use crate::spec::{FileId, Place};
 
 pub(super) fn explain(file: FileId, text: &str, error: &SpannedError) -> Diagnostic {
     let at = offset(text, error.span.end).min(text.len());
@@ -25,15 +21,19 @@ pub(super) fn explain(file: FileId, text: &str, error: &SpannedError) -> Diagnos
     if let Some((c, advice)) = next.and_then(|c| Some((c, lookalike_advice(c)?))) {
         return fault(&format!("unexpected character {}", character(c))).help(advice);
     }
+    if let Some(quotes) = unpaired_quotes(text, at) {
+        return Diagnostic::error("a string on this line is not closed")
+            .label(Place { file, span: quotes }, "these quotes do not pair up");
+    }
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
     let found = next.map_or_else(|| "the end of the file".to_owned(), character);
+    let is_after_value = matches!(
+        error.code,
+        Error::ExpectedComma | Error::ExpectedArrayEnd | Error::ExpectedStructLikeEnd
+    );
     match &error.code {
+        Error::ExpectedStringEnd => fault("a string is never closed"),
         Error::ExceededRecursionLimit => too_deep(here),
-        Error::ExpectedStringEnd => {
-            let quote = before.rfind('"').unwrap_or(at);
-            Diagnostic::error("this string is never closed")
-                .label(Place { file, span: Span::new(quote, quote + 1) }, "")
-        }
         Error::InvalidEscape(_) => fault("this escape is not known")
             .help(r#"write `\\` for a backslash, or use a raw string: r"\d+""#),
         Error::ExpectedChar => {
@@ -56,9 +56,12 @@ pub(super) fn explain(file: FileId, text: &str, error: &SpannedError) -> Diagnos
                     code(&format!("Name({name:?})"))
                 ))
         }
-        Error::ExpectedComma | Error::ExpectedArrayEnd | Error::ExpectedStructLikeEnd => {
+        _ if after.starts_with([')', ']', '}']) && is_after_value => {
+            fault(&format!("this {found} does not match the bracket that is open"))
+                .help("a closing bracket may be missing before it")
+        }
+        _ if is_after_value => {
             let help = match next {
-                Some(')' | ']' | '}') => "this bracket does not match the one that is open",
                 Some(':') => "a field's name and item stand in parentheses: `(name: item)`",
                 _ => "a comma may be missing before this",
             };
@@ -72,6 +75,34 @@ pub(super) fn explain(file: FileId, text: &str, error: &SpannedError) -> Diagnos
         Error::UnexpectedChar(_) => fault(&format!("unexpected {found}")),
         other => fault(&format!("this is not valid RON: {other}")),
     }
+}
+
+/// A string that lacks its closing quote shows as some other fault, further on. This finds the
+/// first line up to `at` that leaves a string open, and gives the span of its quotes.
+fn unpaired_quotes(text: &str, at: usize) -> Option<Span> {
+    let mut line_start = 0;
+    for line in text.split_inclusive('\n') {
+        // Raw strings have other rules, and may well run over several lines.
+        if line_start > at || line.contains("r#") {
+            return None;
+        }
+        let (bytes, mut index, mut quotes) = (line.as_bytes(), 0, Vec::new());
+        while index < bytes.len() {
+            match (&bytes[index..], quotes.len() % 2 == 1) {
+                ([b'\\', ..], _) => index += 1,
+                ([b'\'', b'"', b'\'', ..], false) => index += 2,
+                ([b'/', b'/' | b'*', ..], false) => break,
+                ([b'"', ..], _) => quotes.push(line_start + index),
+                _ => {}
+            }
+            index += 1;
+        }
+        if quotes.len() % 2 == 1 {
+            return Some(Span::new(quotes[0], quotes[quotes.len() - 1] + 1));
+        }
+        line_start += line.len();
+    }
+    None
 }
 
 fn offset(text: &str, Position { line, col }: Position) -> usize {

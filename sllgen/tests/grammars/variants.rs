@@ -1,0 +1,112 @@
+//! `extends`, replacing and `remove`, and how names are matched.
+
+use pretty_assertions::assert_eq;
+use sllgen::__private::Language;
+
+use crate::support::{load_files, sexp};
+
+const BASE: &str = r##"Language(
+    lexical_spec: [
+        (blank, [Whitespace], Skip),
+        ("line-comment", ["%", Arbno(Not('\n'))], Skip),
+        (number, [Digit], Number),
+        (number, ["#", Digit], Number),
+    ],
+    grammar: [
+        (program, [sum_part], "a-program"),
+        ("sum-part", [number], "num"),
+        ("sum-part", [sum_part, "+", sum_part], "plus"),
+        ("sum-part", [sum_part, "*", sum_part], "times"),
+        ("sum-part", ["(", sum_part, ")"], Inner("group")),
+    ],
+    precedence: [Left("plus"), Left("times")],
+)"##;
+
+fn load_variant(keys: &str) -> (Option<Language>, String) {
+    let variant = format!(r#"Language(extends: "../a base/base.ron", {keys})"#);
+    load_files(&[("variants/variant.ron", &variant), ("a base/base.ron", BASE)])
+}
+
+fn variant(keys: &str) -> Language {
+    let (language, messages) = load_variant(keys);
+    language.unwrap_or_else(|| panic!("{messages}"))
+}
+
+fn variant_names(language: &Language) -> Vec<&str> {
+    language.plan.shapes.variants.iter().map(|variant| variant.name.as_str()).collect()
+}
+
+#[test]
+fn a_production_replaces_in_place_and_a_new_one_is_appended() {
+    let language =
+        variant(r#"grammar: [(sum_part, ["nil"], "nil"), (sum_part, ["n", number], "num")]"#);
+    assert_eq!(variant_names(&language), ["a-program", "num", "plus", "times", "nil"]);
+    assert_eq!(sexp(&language, "n 1 + nil").unwrap(), "(a-program (plus (num 1) (nil)))");
+    assert_eq!(sexp(&language, "1"), None);
+}
+
+#[test]
+fn a_class_replaces_all_its_rules() {
+    let language = variant(
+        r#"lexical_spec: [(number, [OneOrMore(Digit)], Number), (line_comment, [";"], Skip)]"#,
+    );
+    assert_eq!(
+        ["12;", "#1", "1 %"].map(|text| sexp(&language, text).is_some()),
+        [true, false, false]
+    );
+}
+
+#[test]
+fn remove_drops_productions_from_precedence_too() {
+    let language = variant(r#"remove: ["times", "group", line_comment]"#);
+    assert_eq!(
+        ["1+1", "1*1", "(1)", "1 %"].map(|text| sexp(&language, text).is_some()),
+        [true, false, false, false]
+    );
+}
+
+#[test]
+fn the_start_is_kept_unless_another_is_given() {
+    let kept = variant(r#"remove: ["a-program"], grammar: [(program, ["go", sum_part], "go")]"#);
+    assert_eq!(sexp(&kept, "go 1").unwrap(), "(go (num 1))");
+    let given = variant(r#"start: sum_part, precedence: [Right("plus", "times")]"#);
+    assert_eq!(sexp(&given, "1*2+3").unwrap(), "(times (num 1) (plus (num 2) (num 3)))");
+}
+
+#[test]
+fn a_name_that_fits_a_class_and_a_production_cannot_be_removed() {
+    let base = r#"Language(lexical_spec: [(n, [Digit], Number)], grammar: [(e, [n], "n")])"#;
+    let (_, messages) =
+        load_files(&[("v.ron", r#"Language(extends: "b.ron", remove: ["n"])"#), ("b.ron", base)]);
+    assert!(messages.starts_with("error: `n` names both a class and a production"), "{messages}");
+}
+
+#[test]
+fn an_exact_name_wins_over_one_that_is_alike() {
+    let text = r#"Language(grammar: [(s, [a_b, Name("a-b")], "s"), ("a-b", ["-"], "hyphen"), ("a_b", ["_"], "low")])"#;
+    let language = load_files(&[("g.ron", text)]).0.unwrap();
+    assert_eq!(sexp(&language, "_-").unwrap(), "(s (low) (hyphen))");
+}
+
+#[test]
+fn a_literal_that_a_string_class_matches_serves_as_either() {
+    let text = r#"Language(
+        lexical_spec: [(op, [Or("+", "-")], String)],
+        grammar: [(s, [op, "-", e, Arbno(op), Optional("+", "!")], "s"), (e, [op], "any"), (e, ["+", "?"], "later")],
+    )"#;
+    let language = load_files(&[("g.ron", text)]).0.unwrap();
+    assert_eq!(sexp(&language, "--+?+").unwrap(), r#"(s "-" (later) ("+"))"#);
+    assert_eq!(sexp(&language, "+--").unwrap(), r#"(s "+" (any "-") ())"#);
+}
+
+#[test]
+fn parts_that_no_text_reaches_are_accepted_as_sllgen_does() {
+    let text = r#"Language(grammar: [
+        (s, ["s"], "s"), (s, ["k", c], "k"),
+        (a, [], "n"), (a, [a], "same"),
+        (b, [Arbno(e)], "b"), (e, [], "e"),
+        (c, [d, "x"], "c"), (d, [c, "y"], "d"),
+    ])"#;
+    let language = load_files(&[("g.ron", text)]).0.unwrap();
+    assert_eq!(["s", "k"].map(|text| sexp(&language, text)), [Some("(s)".to_owned()), None]);
+}
