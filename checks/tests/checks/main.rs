@@ -1,0 +1,8 @@
+//! Tests of generated parsers.
+
+mod agreement;
+mod messages;
+mod recovery;
+mod size;
+mod support;
+mod trees;
