@@ -1,6 +1,7 @@
 //! `sllgen check`
 
 use std::fmt::{self, Formatter};
+use std::io::IsTerminal;
 
 use sllgen::__private::grammar::{END, Terminal};
 use sllgen::__private::plan::{Plan, TerminalSet};
@@ -26,6 +27,10 @@ impl Args {
         let (language, report) = self.grammar.read()?;
         let plan = language.ok_or_else(|| failure(&report))?.plan;
         print_diagnostics(&report.render(Style::for_stderr()));
+        // A person would wonder at silence, whereas a script wants it.
+        if std::io::stderr().is_terminal() && report.diagnostics.is_empty() {
+            print_diagnostics(&format!("no errors in {}\n", printable(&report.sources[0].name)));
+        }
         if self.sets {
             print(fmt::from_fn(|f| write_sets(f, &plan)))?;
         }

@@ -1,0 +1,56 @@
+//! Runs the examples in the docs.
+//!
+//! A `ron` block that begins with `// name.ron` is saved under that name. In a `console` block,
+//! each `$ sllgen` command must print the lines below it.
+
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+use pretty_assertions::assert_eq;
+
+use crate::support::{SLLGEN, workspace};
+
+fn check_page(page: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    std::os::unix::fs::symlink(workspace().join("grammars"), folder.path().join("grammars"))
+        .unwrap();
+    let text = fs::read_to_string(workspace().join(page)).unwrap();
+    let mut commands = 0;
+    for block in text.split("\n```").skip(1).step_by(2) {
+        if let Some(grammar) = block.strip_prefix("ron\n// ") {
+            let (name, grammar) = grammar.split_once('\n').unwrap();
+            fs::write(
+                folder.path().join(Path::new(name).file_name().unwrap()),
+                format!("//\n{grammar}"),
+            )
+            .unwrap();
+        }
+        let session = block.strip_prefix("console").unwrap_or_default();
+        for example in session.split("\n$ ").filter(|example| example.starts_with("sllgen ")) {
+            let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
+            assert_eq!(
+                output_of(command, folder.path()).trim_end(),
+                shown.trim_end(),
+                "{page}: {command}"
+            );
+            commands += 1;
+        }
+    }
+    assert!(commands > 0, "{page}");
+}
+
+fn output_of(command: &str, folder: &Path) -> String {
+    let path =
+        format!("{}:{}", Path::new(SLLGEN).parent().unwrap().display(), env::var("PATH").unwrap());
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &format!("exec 2>&1; {command}")]).env("PATH", path).current_dir(folder);
+    String::from_utf8(shell.output().unwrap().stdout).unwrap()
+}
+
+#[test]
+fn the_examples_print_what_the_docs_show() {
+    for page in ["README.md", "docs/grammar.md", "docs/commands.md", "docs/errors.md"] {
+        check_page(page);
+    }
+}

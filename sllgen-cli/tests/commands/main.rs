@@ -1,0 +1,7 @@
+//! The `sllgen` command, run as a user runs it.
+
+mod behaviour;
+#[cfg(unix)]
+mod docs;
+mod saved_files;
+mod support;
