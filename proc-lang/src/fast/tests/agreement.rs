@@ -49,6 +49,23 @@ fn on_every_limit_of_depth() {
 }
 
 #[test]
+fn wherever_a_collection_falls_within_a_call() {
+    // `wide` leaves its arguments above the frame of `narrow`, and the call then goes on.
+    let text = "let litter = proc (self) proc (n)
+                  if zero?(n) then 0 else let l = proc (y) n in ((self self) -(n, 1))
+                in let narrow = proc (z) if zero?(z) then proc (w) -((w 1), z) else 0
+                in let wide = proc (a) proc (b) proc (c) proc (d) (narrow a)
+                in (((((wide ((litter litter) 20)) proc (y) y) proc (y) y) 0)
+                    let n = ((litter litter) 99) in proc (y) -(y, n))";
+    let arena = Arena::new();
+    let (exp, env) = (parse(&arena, text), initial_env());
+    for allocation in 0..200 {
+        let outcome = fast::value_of(exp, &env, Limits::new(), Tuning { allocation, ..TUNING });
+        assert_eq!(outcome, Some(Ok(ExpVal::NumVal(1.into()))));
+    }
+}
+
+#[test]
 fn on_a_procedure_in_the_environment() {
     let arena = Arena::new();
     let minus = crate::run(&arena, "(proc (a) proc (b) -(a, b) 9)").unwrap();
