@@ -37,7 +37,7 @@ impl<'c> Call<'c> {
         }
     }
 
-    /// The code of a call whose first `N` operands are most likely just what the rator takes.
+    /// The code of a call with `N` operands, or with more where `N` is the most a function takes.
     fn of_length<const N: usize>(self, arena: &'c Arena, rator: Operand<'c>) -> Code<'c> {
         let call = arena.alloc(self);
         for_shape!(rator => code(arena, move |machine, frame| {
@@ -45,6 +45,8 @@ impl<'c> Call<'c> {
             let (function, given) = call.function_of(callee, 0, machine)?;
             if function.arity - given == N && call.rands.len() == N {
                 call.apply::<N>(machine, frame, callee, 0, function, given)
+            } else if function.arity - given > N {
+                call.apply_partly(machine, frame, callee, 0, &call.rands[..N])
             } else {
                 call.in_steps(machine, frame, callee)
             }
@@ -59,7 +61,7 @@ impl<'c> Call<'c> {
             let (function, given) = self.function_of(callee, done, machine)?;
             let (missing, left) = (function.arity - given, self.rands.len() - done);
             if missing > left {
-                return self.apply_partly(machine, frame, callee, done);
+                return self.apply_partly(machine, frame, callee, done, &self.rands[done..]);
             }
             callee = match missing {
                 1 => self.apply::<1>(machine, frame, callee, done, function, given),
@@ -117,15 +119,17 @@ impl<'c> Call<'c> {
         machine.call(function, start, nesting)
     }
 
-    /// Makes a procedure of `callee` and the operands after `done`, which are too few for it.
+    /// Makes a procedure of `callee` and `rands`, the operands after `done`, which are too few.
+    #[inline(always)]
     fn apply_partly(
         &self,
         machine: &mut Machine<'c>,
         frame: usize,
         callee: Value,
         done: usize,
+        rands: &[Rand<'c>],
     ) -> Outcome {
-        let (start, rands) = (frame + self.slot + done, &self.rands[done..]);
+        let start = frame + self.slot + done;
         place(machine, frame, start, callee, rands)?;
         machine.make_room(start + 1 + rands.len())?;
         let (slots, heap) = (&machine.stack[start..=start + rands.len()], &mut machine.heap);

@@ -17,8 +17,9 @@ use super::value::{MAX_ARITY, Value};
 use crate::Expression::{self, *};
 use crate::{Env, ExpVal};
 
-/// Code that lies this many levels within the last check of Rust's stack checks it again.
-const LEVELS_A_CHECK: usize = 32;
+/// Code that lies this many levels within the last check of Rust's stack checks it again. In a
+/// debug build, a level can take 8 KiB.
+const LEVELS_A_CHECK: usize = 8;
 
 pub struct Compiled<'a, 'c> {
     /// The last is the whole program.

@@ -104,13 +104,15 @@ impl Heap {
     }
 
     /// The value as it is in the new space, copied there if this is the first word to name it.
-    #[inline]
+    #[inline(always)]
     fn keep(&mut self, value: Value, old: &mut OldSpace) -> Value {
         if value.is_procedure() {
             let (address, first) = (value.address(), old.words[value.address()]);
             if !first.is_procedure() {
                 let moved = Value::procedure(self.words.len());
-                self.words.extend(&old.words[address..=address + Header::from(first).length]);
+                let words = &old.words[address..=address + Header::from(first).length];
+                // Most are a few words, too few to be worth a call of `memcpy`.
+                words.iter().for_each(|&word| self.push(word));
                 old.words[address] = moved;
             }
             old.words[address]

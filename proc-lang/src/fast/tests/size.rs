@@ -48,6 +48,16 @@ fn a_program_a_million_deep() {
 }
 
 #[test]
+fn many_nested_operands_of_long_calls() {
+    let arena = &Arena::new();
+    // `(f 0)` is a call of its own, so each level has the largest frames that code has.
+    let (rator, f) = (parse(arena, "(f 0)"), parse(arena, "proc (a) let b = a in proc (c) c"));
+    let deep =
+        (0..MANY / 4).fold(parse(arena, "7"), |rand, _| Expression::call_exp(arena, rator, rand));
+    assert_eq!(value(Expression::let_exp(arena, "f", f, deep)), "7");
+}
+
+#[test]
 fn many_nested_lets() {
     let arena = &Arena::new();
     let variables = variables(arena);
