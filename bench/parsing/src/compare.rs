@@ -52,8 +52,10 @@ pub fn print(options: &Options) -> Result<()> {
          tree. Each contender has a process of its own, whose allocator keeps its pages."
     );
     println!("{}", table("Parsing, pages reused", &method, &rows, &figures, Pages::Reused));
-    let method = "From the same rounds. Each sample is the first parse of a new process.";
-    println!("{}", table("Parsing, fresh pages", method, &rows, &figures, Pages::Fresh));
+    if rows.iter().any(|row| row.3.run.is_some()) {
+        let method = "From the same rounds. Each sample is the first parse of a new process.";
+        println!("{}", table("Parsing, fresh pages", method, &rows, &figures, Pages::Fresh));
+    }
     Ok(())
 }
 

@@ -1,0 +1,124 @@
+//! Debug builds of users' crates. They take minutes, so each is timed once by default.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Instant;
+
+use anyhow::Result;
+use measure::Target::AtMost;
+use measure::{Options, Table, clock, interleave, median, ratio};
+
+const PRODUCTIONS: usize = 500;
+
+const SLLGEN: [(&str, &str); 2] = [
+    ("build.rs", r#"fn main() { sllgen::build("language.ron"); }"#),
+    (
+        "src/main.rs",
+        r#"sllgen_runtime::include_grammars!();
+fn main() { println!("{}", language::parse(&sllgen_runtime::Arena::new(), "").is_ok()); }"#,
+    ),
+];
+const SLLGEN_DEPENDENCIES: &str = r#"
+dependencies.sllgen-runtime.path = "../../../../sllgen-runtime"
+build-dependencies.sllgen.path = "../../../../sllgen""#;
+const SLLGEN_SUMS: &str = r#"Language(
+    lexical_spec: [(whitespace, [Whitespace], Skip), (number, [OneOrMore(Digit)], Number)],
+    grammar: [(sum, [number], "one"), (sum, ["(", sum, "+", sum, ")"], "two")],
+)"#;
+
+const LALRPOP: [(&str, &str); 3] = [
+    ("build.rs", "fn main() { lalrpop::process_src().unwrap(); }"),
+    (
+        "src/main.rs",
+        r#"lalrpop_util::lalrpop_mod!(language);
+fn main() { println!("{}", language::SumParser::new().parse("").is_ok()); }"#,
+    ),
+    (
+        "src/language.lalrpop",
+        r#"grammar;
+pub Sum: i64 = { r"[0-9]+" => <>.parse().unwrap(), "(" <a:Sum> "+" <b:Sum> ")" => a + b };"#,
+    ),
+];
+const LALRPOP_DEPENDENCIES: &str = r#"
+dependencies.lalrpop-util = { version = "0.23", features = ["lexer", "unicode"] }
+build-dependencies.lalrpop = "0.23""#;
+
+/// Generating and compiling a large grammar, with the dependencies built.
+pub fn large_grammar(options: &Options) -> Result<Table> {
+    let user = Crate::with_sllgen(SLLGEN_SUMS)?;
+    user.cargo(&["build"])?;
+    let user = Crate::with_sllgen(&crate::grammar::with_productions(PRODUCTIONS))?;
+    let builds = interleave(&mut [user], options.rounds(1), |user| {
+        user.cargo(&["clean", "-p", "user"])?;
+        user.timed_build()
+    })?;
+    let method = "A debug build of a user's crate whose dependencies are built, in seconds.";
+    let mut table =
+        Table::new("A large grammar", method, &["Productions", "CPU", "Wall", "Target"]);
+    let [cpu, wall] = medians(&builds[0]);
+    let verdict = AtMost(30.0).verdict(wall, " s");
+    table.row(&[&PRODUCTIONS, &format!("{cpu:.1}"), &format!("{wall:.1}"), &verdict]);
+    Ok(table)
+}
+
+/// A minimal user's crate from nothing, with sllgen and with lalrpop.
+pub fn clean_builds(options: &Options) -> Result<Table> {
+    let lalrpop = Crate::new("lalrpop", LALRPOP_DEPENDENCIES, &LALRPOP)?;
+    let mut crates = [Crate::with_sllgen(SLLGEN_SUMS)?, lalrpop];
+    let builds = interleave(&mut crates, options.rounds(1), |user| {
+        user.cargo(&["clean"])?;
+        user.timed_build()
+    })?;
+    let method = "A clean debug build of a minimal user's crate, with its dependencies downloaded. \
+                  Wall time means little unless the machine is quiet.";
+    let header = ["Seconds", "sllgen", "lalrpop", "Ratio", "Target"];
+    let mut table = Table::new("A clean build", method, &header);
+    let figures = medians(&builds[0]).into_iter().zip(medians(&builds[1]));
+    for (clock, (ours, theirs)) in ["CPU", "Wall"].into_iter().zip(figures) {
+        let (share, verdict) = (ratio(ours / theirs), AtMost(0.6).verdict(ours / theirs, "×"));
+        table.row(&[&clock, &format!("{ours:.1}"), &format!("{theirs:.1}"), &share, &verdict]);
+    }
+    Ok(table)
+}
+
+/// CPU seconds and wall seconds.
+type Times = [f64; 2];
+
+fn medians(builds: &[Times]) -> Times {
+    [0, 1].map(|clock| median(builds.iter().map(|times| times[clock])))
+}
+
+/// A user's crate in bench/target/crates.
+struct Crate(PathBuf);
+
+impl Crate {
+    fn with_sllgen(grammar: &str) -> Result<Self> {
+        Self::new("sllgen", SLLGEN_DEPENDENCIES, &[SLLGEN[0], SLLGEN[1], ("language.ron", grammar)])
+    }
+
+    fn new(folder: &str, dependencies: &str, files: &[(&str, &str)]) -> Result<Self> {
+        let user = Self(measure::scratch("crates")?.join(folder));
+        fs::create_dir_all(user.0.join("src"))?;
+        let package = "package = { name = \"user\", edition = \"2024\" }\nworkspace = {}";
+        fs::write(user.0.join("Cargo.toml"), format!("{package}{dependencies}\n"))?;
+        for (name, text) in files {
+            fs::write(user.0.join(name), text)?;
+        }
+        user.cargo(&["fetch"])?;
+        Ok(user)
+    }
+
+    fn timed_build(&self) -> Result<Times> {
+        let start = Instant::now();
+        let (_, cpu) = clock::in_children(|| self.cargo(&["build", "--offline"]))?;
+        Ok([cpu, start.elapsed().as_secs_f64()])
+    }
+
+    fn cargo(&self, arguments: &[&str]) -> Result<String> {
+        let mut cargo = Command::new("cargo");
+        // Cleaning must not reach a folder that the caller's own builds share.
+        cargo.env("CARGO_TARGET_DIR", self.0.join("target"));
+        measure::output(cargo.args(arguments).current_dir(&self.0))
+    }
+}
