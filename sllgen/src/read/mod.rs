@@ -20,7 +20,11 @@ const MAX_FILE_BYTES: usize = 64 << 20;
 
 /// Reads a file into the report's sources.
 pub fn open(path: &Path, report: &mut Report) -> io::Result<FileId> {
-    let bytes = Source::read_bytes(File::open(path)?, MAX_FILE_BYTES)?;
+    decode(path, Source::read_bytes(File::open(path)?, MAX_FILE_BYTES)?, report)
+}
+
+/// Adds the bytes of a file to the report's sources.
+pub fn decode(path: &Path, bytes: Vec<u8>, report: &mut Report) -> io::Result<FileId> {
     let source = Source::decode(path.display().to_string(), racket::wxme::decode(bytes)?)?;
     Ok(report.add_source(path.to_owned(), source))
 }
