@@ -1,6 +1,5 @@
 //! Generates the grammars in grammars/, and some random ones.
 
-#[path = "../sllgen/tests/support/random_grammar.rs"]
 mod random_grammar;
 
 use std::error::Error;

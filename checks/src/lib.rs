@@ -6,6 +6,11 @@ use sllgen_runtime::{Arena, Limits, Node, Parse, ParseError, Syntax};
 
 include!(concat!(env!("OUT_DIR"), "/modules.rs"));
 
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/generated-code.md")]
+#[doc = include_str!("../../docs/limits.md")]
+struct TheGuide;
+
 /// A generated `parse`, whatever its type of tree.
 pub type ParseFn = for<'a> fn(&'a Arena, &'a str) -> Result<&'a (dyn Node + 'a), ParseError>;
 

@@ -50,7 +50,13 @@ fn output_of(command: &str, folder: &Path) -> String {
 
 #[test]
 fn the_examples_print_what_the_docs_show() {
-    for page in ["README.md", "docs/grammar.md", "docs/commands.md", "docs/errors.md"] {
+    for page in [
+        "README.md",
+        "docs/grammar.md",
+        "docs/commands.md",
+        "docs/errors.md",
+        "docs/generated-code.md",
+    ] {
         check_page(page);
     }
 }

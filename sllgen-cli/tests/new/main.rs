@@ -1,9 +1,10 @@
-//! `sllgen new` and the tutorial. The crates that they make share one target folder.
+//! `sllgen new`, the tutorial, and other users' crates. They all share one target folder.
 
 mod crates;
 mod files;
 #[cfg(unix)]
 mod tutorial;
+mod users;
 
 use std::fs;
 use std::path::{Path, PathBuf};

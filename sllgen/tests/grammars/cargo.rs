@@ -68,9 +68,11 @@ impl UserCrate {
 
     fn run(&self) -> Run {
         let mut cargo = Command::new(env!("CARGO"));
+        // The settings of the other tests that build crates, so that all share their dependencies.
+        cargo.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_INCREMENTAL", "0");
         cargo.args(["run", "--offline", "--color=never", "--target-dir"]);
         let output = cargo
-            .arg(Path::new(env!("CARGO_TARGET_TMPDIR")).join("target"))
+            .arg(Path::new(env!("CARGO_TARGET_TMPDIR")).join("new-crates"))
             .current_dir(&self.0)
             .output()
             .unwrap();

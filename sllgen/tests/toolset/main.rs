@@ -5,7 +5,7 @@ mod formats;
 mod formatter;
 mod printer;
 mod properties;
-#[path = "../support/random_grammar.rs"]
+#[path = "../../../checks/random_grammar.rs"]
 mod random_grammar;
 mod sampler;
 
