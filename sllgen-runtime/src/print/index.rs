@@ -93,8 +93,14 @@ impl<'t> Index<'t> {
 
     /// Whether `token` would begin a round of a repetition.
     pub fn begins(&self, repeat: &Repeat<'_>, token: TokenId) -> bool {
+        let is_separator = || repeat.separator.is_some_and(|id| self.tables.serves_as(token, id));
+        self.first_of(repeat.items, token).unwrap_or_else(is_separator)
+    }
+
+    /// Whether `token` can begin `items`. `None` where it cannot, but they can be empty.
+    fn first_of(&self, items: &[Item<'_>], token: TokenId) -> Option<bool> {
         let serves_as = |&terminal: &TokenId| self.tables.serves_as(token, terminal);
-        for item in repeat.items {
+        items.iter().find_map(|item| {
             let begins = match item {
                 Item::Literal(terminal) | Item::Class(terminal) => serves_as(terminal),
                 Item::Nonterminal(id, _) => {
@@ -102,15 +108,42 @@ impl<'t> Index<'t> {
                 }
                 Item::Repeat(inner) => self.begins(inner, token),
             };
-            if begins || !self.can_be_empty(item) {
-                return begins;
-            }
-        }
-        repeat.separator.as_ref().is_some_and(serves_as)
+            (begins || !self.can_be_empty(item)).then_some(begins)
+        })
+    }
+
+    /// Whether `token`, at this item of `own`, would lead the parser into another production.
+    /// Only a token that is both a literal and a string can, and it goes to the last that wants it.
+    pub fn leads_astray(&self, own: &Production<'_>, item: usize, token: TokenId) -> bool {
+        let later = self.tables.productions.iter().rev().take_while(|it| !std::ptr::eq(*it, own));
+        let mut rivals = later.filter(|other| {
+            other.nonterminal == own.nonterminal
+                && other.operator.is_some() == own.operator.is_some()
+                && other.items.get(..item).is_some_and(|shared| alike(shared, &own.items[..item]))
+                && self.first_of(&other.items[item..], token) == Some(true)
+        });
+        rivals.next().is_some_and(|winner| {
+            own.items.get(item..=item).is_none_or(|next| !alike(next, &winner.items[item..=item]))
+        })
     }
 }
 
 /// Whether a production has a literal at each end, so that nothing outside it bears on its inside.
 pub(super) fn is_closed(production: &Production<'_>) -> bool {
     matches!(production.items, [Item::Literal(_), .., Item::Literal(_)])
+}
+
+fn alike(left: &[Item<'_>], right: &[Item<'_>]) -> bool {
+    let same = |pair| match pair {
+        (&Item::Literal(a), &Item::Literal(b)) | (&Item::Class(a), &Item::Class(b)) => a == b,
+        (&Item::Nonterminal(a, a_level), &Item::Nonterminal(b, b_level)) => {
+            (a, a_level) == (b, b_level)
+        }
+        (&Item::Repeat(a), &Item::Repeat(b)) => {
+            (a.gather, a.at_least_once, a.separator) == (b.gather, b.at_least_once, b.separator)
+                && alike(a.items, b.items)
+        }
+        _ => false,
+    };
+    left.len() == right.len() && left.iter().zip(right).all(same)
 }

@@ -105,6 +105,11 @@ impl<'t> Printer<'t> {
         let grouping =
             if production.variant.is_some() { Grouping::Allowed } else { Grouping::Done };
         self.push_items(production.items, &slots, left_level, grouping);
+        if !self.index.tables.duals.is_empty() {
+            for item in (usize::from(left_level.is_some())..=production.items.len()).rev() {
+                self.tasks.insert(self.open[depth].tasks + item, Task::Fork(production, item));
+            }
+        }
     }
 
     fn rewind(&mut self, depth: usize) {

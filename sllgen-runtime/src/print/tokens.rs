@@ -10,7 +10,7 @@ use crate::Node;
 use crate::layout::Token;
 use crate::lexical::token_of;
 use crate::node::{Field, Value};
-use crate::tables::{END, ERROR, Gather, Item, Level, Repeat, Tables, TokenId};
+use crate::tables::{END, ERROR, Gather, Item, Level, Production, Repeat, Tables, TokenId};
 
 /// What stands for an item that a list lacks.
 const MISSING: Token<'static> = Token { id: ERROR, text: "<missing>" };
@@ -83,6 +83,8 @@ pub(super) enum Task<'t> {
     Repeat(&'t Repeat<'t>, Box<[Slot<'t>]>),
     /// The rounds before this one.
     Rounds(&'t Repeat<'t>, Box<[Slot<'t>]>, usize),
+    /// The place before this item, where the parser may choose among productions.
+    Fork(&'t Production<'t>, usize),
     Close,
 }
 
@@ -131,6 +133,10 @@ impl<'t> Printer<'t> {
                 self.tasks.extend(separator.map(|id| Task::Token(self.index.literal(id))));
                 self.push_items(repeat.items, &row, None, Grouping::Allowed);
             }
+            Task::Fork(production, item) => self.stop_before_follower(|index, token| {
+                index.tables.terminal_of(token) != token
+                    && index.leads_astray(production, item, token)
+            }),
             Task::Close => {
                 let closed = self.open.pop().filter(|open| {
                     let best = self.index.groupings[usize::from(open.nonterminal)].first();

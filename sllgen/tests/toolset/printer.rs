@@ -119,6 +119,15 @@ fn only_what_the_grammar_skips_goes_between_tokens() {
 }
 
 #[test]
+fn a_token_that_is_both_literal_and_string_leads_to_no_other_production() {
+    let language = from_ron(
+        r#"Language(lexical_spec: [(blank, [" "], Skip), (sign, [Or("+", "-")], String)],
+        grammar: [(s, [e, sign], "s"), (e, [], "none"), (e, ["-", "x"], "minus"), (e, ["(", e, ")"], Inner)])"#,
+    );
+    prints(&language, &[("() -", "() -"), ("() +", "+")]);
+}
+
+#[test]
 fn a_string_may_be_spelt_like_a_literal_in_any_case() {
     let language = from_ron(
         r#"Language(ignore_case: true,
