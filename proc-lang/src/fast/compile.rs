@@ -20,6 +20,8 @@ use crate::{Env, ExpVal};
 /// Code that lies this many levels within the last check of Rust's stack checks it again. In a
 /// debug build, a level can take 8 KiB.
 const LEVELS_A_CHECK: usize = 8;
+/// About how much of Rust's stack compiling takes for each level of the tree.
+const BYTES_A_LEVEL: usize = 1 << 10;
 
 pub struct Compiled<'a, 'c> {
     /// The last is the whole program.
@@ -30,7 +32,8 @@ pub struct Compiled<'a, 'c> {
     pub heap: Heap,
 }
 
-/// The code of `exp`, with the variables of `env` as constants. `None` if one is a procedure.
+/// The code of `exp`, with the variables of `env` as constants. It is `None` where one of those is a
+/// procedure, or where compiling would itself pass the limit on memory.
 pub fn program<'a, 'c>(
     arena: &'c Arena,
     exp: &'a Expression<'a>,
@@ -41,7 +44,9 @@ pub fn program<'a, 'c>(
     let heap = Heap::new(tuning.allocation);
     let output = Compiled { functions: Vec::new(), sources: Vec::new(), heap };
     let (scope, most) = (Scope::new(arena, tuning), Place::default());
-    let mut compiler = Compiler { arena, env, limits, scope, most, output, is_supported: true };
+    let levels_left = limits.max_memory_mib().saturating_mul((1 << 20) / BYTES_A_LEVEL);
+    let mut compiler =
+        Compiler { arena, env, limits, scope, most, levels_left, output, is_supported: true };
     compiler.function(Vec::new(), exp);
     closure::link(&mut compiler.output.functions);
     compiler.is_supported.then_some(compiler.output)
@@ -54,6 +59,7 @@ struct Compiler<'a, 'c> {
     scope: Scope<'a, 'c>,
     /// The greatest height and nesting so far in this function.
     most: Place,
+    levels_left: usize,
     output: Compiled<'a, 'c>,
     is_supported: bool,
 }
@@ -81,10 +87,16 @@ impl Place {
 
 impl<'a: 'c, 'c> Compiler<'a, 'c> {
     fn expression(&mut self, exp: &'a Expression<'a>, place: Place) -> Operand<'c> {
+        if self.levels_left == 0 {
+            return self.give_up();
+        }
         self.most.height = self.most.height.max(place.height);
         self.most.nesting = self.most.nesting.max(place.nesting);
         let place = Place { levels: place.levels + 1, ..place };
-        match with_stack(|| self.form(exp, place)) {
+        self.levels_left -= 1;
+        let operand = with_stack(|| self.form(exp, place));
+        self.levels_left += 1;
+        match operand {
             Operand::Code(deep) if place.levels.is_multiple_of(LEVELS_A_CHECK) => {
                 Operand::Code(code(self.arena, move |machine, frame| {
                     machine.with_stack(|machine| deep(machine, frame))
@@ -143,10 +155,7 @@ impl<'a: 'c, 'c> Compiler<'a, 'c> {
         self.scope.find(name).unwrap_or_else(|| match self.env.get(name) {
             Some(ExpVal::NumVal(integer)) => Operand::Constant(self.output.heap.constant(integer)),
             Some(ExpVal::BoolVal(holds)) => Operand::Constant(Value::boolean(holds)),
-            Some(ExpVal::ProcVal(_)) => {
-                self.is_supported = false;
-                Operand::Constant(Value::ZERO)
-            }
+            Some(ExpVal::ProcVal(_)) => self.give_up(),
             None => {
                 let (bound, env) = (self.scope.names(), self.env);
                 Operand::Code(rules::failure(self.arena, span, move || {
@@ -154,6 +163,12 @@ impl<'a: 'c, 'c> Compiler<'a, 'c> {
                 }))
             }
         })
+    }
+
+    /// Leaves the program to `value_of`. The operand is never run.
+    fn give_up(&mut self) -> Operand<'c> {
+        self.is_supported = false;
+        Operand::Constant(Value::ZERO)
     }
 
     /// Compiles `exp` and the `proc`s directly within it as one function, and tells its index.

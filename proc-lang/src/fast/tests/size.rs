@@ -58,6 +58,16 @@ fn many_nested_operands_of_long_calls() {
 }
 
 #[test]
+fn compiling_keeps_to_the_limit_on_memory() {
+    let arena = &Arena::new();
+    let one = parse(arena, "1");
+    let unused = (0..10_000).fold(one, |left, _| Expression::diff_exp(arena, left, one));
+    let exp = Expression::proc_exp(arena, "y", unused);
+    let within = |mib| outcome(exp, Limits::new().with_max_memory_mib(mib));
+    assert_eq!([within(1), within(16)], [None, Some("#<procedure>".to_owned())]);
+}
+
+#[test]
 fn many_nested_lets() {
     let arena = &Arena::new();
     let variables = variables(arena);
