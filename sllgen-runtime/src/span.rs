@@ -23,6 +23,7 @@ impl Span {
     /// The bytes from `start` up to `end`.
     ///
     /// A `start` past `end` gives the empty span at `end`. Offsets stop at `u32::MAX`.
+    #[inline]
     pub fn new(start: usize, end: usize) -> Self {
         let clamp = |offset| u32::try_from(offset).unwrap_or(u32::MAX);
         Self { start: clamp(start.min(end)), end: clamp(end) }
