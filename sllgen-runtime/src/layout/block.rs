@@ -37,6 +37,12 @@ pub(super) struct Part {
     pub row: Option<Row>,
     /// Which nonterminal a `Role::Node` is.
     pub nonterminal: u16,
+    /// The nonterminals that it is or holds, each as its `bit`.
+    pub holds: u64,
+    /// Whether it is a node whose production begins with a list of statements.
+    pub is_body: bool,
+    /// Whether such a node follows it, be that empty.
+    pub has_body: bool,
     pub gap: Gap,
 }
 
@@ -117,7 +123,8 @@ impl Blocks<'_> {
         let (mut outer, mut openers) = (Vec::with_capacity(parts.len()), Vec::new());
         for (index, &part) in parts.iter().enumerate().filter(|(_, part)| part.role != Role::Empty)
         {
-            let mut part = part;
+            let has_body = parts.get(index + 1).is_some_and(|next| next.is_body);
+            let mut part = Part { has_body, ..part };
             if part.role == Role::Sign && self.is_angle(parts, index, !openers.is_empty()) {
                 part.role = if self.text(&part) == "<" { Role::Open } else { Role::Close };
             }
@@ -127,12 +134,12 @@ impl Blocks<'_> {
             } else if let Some(opener) = openers.pop_if(|_| part.role == Role::Close) {
                 let bracket = self.block(&mut outer[opener..], Context::Bracket);
                 outer.truncate(opener);
-                outer.push(Part { role: Role::Bracket, ..bracket });
+                outer.push(Part { role: Role::Bracket, has_body, ..bracket });
             }
         }
         match outer[..] {
             [] => Part::default(),
-            [only] => Part { role: Role::Node, row: None, ..only },
+            [only] => Part { role: Role::Node, row: None, is_body: false, ..only },
             _ => self.block(&mut outer, context),
         }
     }
@@ -162,8 +169,22 @@ impl Blocks<'_> {
         self.parts.extend_from_slice(parts);
         self.blocks.push(Block { parts: start..self.parts.len() as u32, is_braced });
         let block = Some(self.blocks.len() as u32 - 1);
-        Part { block, width, role: Role::Node, row: None, ..parts[0] }
+        let holds = parts.iter().fold(0, |holds, part| holds | part.holds);
+        Part { block, width, holds, role: Role::Node, row: None, is_body: false, ..parts[0] }
     }
+}
+
+impl Part {
+    /// Whether it is a round of a repetition that reads as a statement, not as an operand.
+    pub fn is_statement(&self) -> bool {
+        self.row.is_some()
+            && (self.lead == Role::Keyword || self.lead == Role::Atom && self.block.is_some())
+    }
+}
+
+/// Where two nonterminals share a bit, a line may break that need not.
+pub(super) fn bit(nonterminal: u16) -> u64 {
+    1 << (nonterminal % 64)
 }
 
 impl Role {

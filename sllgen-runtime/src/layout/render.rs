@@ -124,6 +124,9 @@ impl<'b> Page<'_, 'b> {
             if can_break || part.block.is_some() && !takes_blocks || total > self.width.min(1000) {
                 return total;
             }
+            if index > 0 && self.blocks.is_braced(part) {
+                return total + 1 + columns(self.blocks.text(part));
+            }
             // A comment after the first part is no reason to move that.
             let width = self.blocks.width_with_gap(part);
             if width == FORCED && (part.width as usize) < FORCED {
@@ -152,7 +155,9 @@ impl<'b> Page<'_, 'b> {
         };
         let trail = self.run(&outer.parts[outer.next..], outer.trail, false).min(self.width / 4);
         let continues = self.continues(outer, parts);
-        let is_clause = continues && parts[parts.len() - 2].gap.breaks == Breaks::Always;
+        // The clauses of one form break together: `else if …`, or `elseif … then` and a body.
+        let is_clause = continues && parts[parts.len() - 2].gap.breaks == Breaks::Always
+            || part.row.is_some() && parts[parts.len() - 1].is_body;
         let is_too_wide = column + part.width as usize + trail > self.width;
         let is_broken = outer.is_broken && (is_too_wide || is_clause);
         let (start, margin) = match parts[0].role {
@@ -167,7 +172,11 @@ impl<'b> Page<'_, 'b> {
     /// Whether `inner` goes on with a chain, as in `else if` and `in let`, and so is not indented.
     fn continues(&self, outer: &Frame<'b>, inner: &[Part]) -> bool {
         let link = |parts: &[Part]| match parts {
-            [.., link, _] if link.block.is_none() && link.gap.breaks != Breaks::Never => {
+            [.., link, last]
+                if link.block.is_none()
+                    && link.gap.breaks != Breaks::Never
+                    && last.gap.breaks == Breaks::Never =>
+            {
                 Some(self.blocks.text(link))
             }
             _ => None,
@@ -193,6 +202,9 @@ impl<'b> Page<'_, 'b> {
         }
         let (written, interlude) = (self.out.text.len(), self.blocks.comments.before(index));
         self.spell(gap, interlude, role);
+        if text.starts_with(char::is_whitespace) {
+            self.scratch.truncate(self.scratch.trim_end_matches(' ').len());
+        }
         let is_pushed = match interlude.filter(|interlude| !interlude.comments.is_empty()) {
             None => self.out.push(&self.scratch, text),
             Some(interlude) => {
@@ -215,6 +227,7 @@ impl<'b> Page<'_, 'b> {
         let comments = interlude.map_or(&[][..], |interlude| &interlude.comments);
         let line_ends = interlude.map_or(0, |interlude| interlude.line_ends);
         let is_at_start = self.out.text.is_empty();
+        let follows_blank = self.out.text.ends_with(char::is_whitespace);
         let new_line = |text: &mut String, line_ends: usize, indent: usize| {
             text.push_str(if line_ends > 1 { "\n\n" } else { "\n" });
             text.extend(std::iter::repeat_n(' ', indent));
@@ -225,6 +238,7 @@ impl<'b> Page<'_, 'b> {
         for &(line_ends, comment) in comments {
             match line_ends {
                 _ if is_at_start && text.is_empty() => {}
+                0 if follows_blank && text.is_empty() => {}
                 0 => text.push(' '),
                 _ => new_line(text, line_ends, gap.indent + inset),
             }

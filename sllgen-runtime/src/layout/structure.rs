@@ -1,13 +1,14 @@
 //! Groups tokens into blocks by running the parser's ops. Unlike a tree, blocks keep every token.
 
 use super::Token;
-use super::block::{Blocks, Part, Role, Row};
+use super::block::{Blocks, Part, Role, Row, bit};
 use super::comments::Comments;
 use super::style::Context;
 use crate::Syntax;
 use crate::tables::{Arm, END, Gather, Level, Op, TokenId};
 
 /// A nonterminal that is being read.
+#[derive(Default)]
 struct Frame {
     return_to: usize,
     /// How many parts stood before it.
@@ -15,6 +16,7 @@ struct Frame {
     nonterminal: u16,
     level: Level,
     is_operator: bool,
+    is_body: bool,
 }
 
 /// `None` where the tokens do not parse.
@@ -29,7 +31,7 @@ pub(super) fn blocks<'b>(
         let arms = tables.decisions[decision as usize].arms;
         arms.binary_search_by_key(&token, |arm| arm.0).ok().map(|index| arms[index])
     };
-    let root = Frame { return_to: 0, base: 0, nonterminal: start, level: 0, is_operator: false };
+    let root = Frame { nonterminal: start, ..Frame::default() };
     let (mut frames, mut parts) = (vec![root], Vec::<Part>::new());
     // For each open repetition: the parts that stood before it, and before its latest round.
     let mut repetitions: Vec<(usize, usize)> = Vec::new();
@@ -53,7 +55,7 @@ pub(super) fn blocks<'b>(
             }
             Op::Call(nonterminal, level) => {
                 let (return_to, base) = (next, parts.len());
-                frames.push(Frame { return_to, base, nonterminal, level, is_operator: false });
+                frames.push(Frame { return_to, base, nonterminal, level, ..Frame::default() });
                 next = entry(nonterminal);
             }
             Op::Choose(decision) => {
@@ -70,8 +72,17 @@ pub(super) fn blocks<'b>(
             Op::Mark => repetitions.push((parts.len(), parts.len())),
             Op::Gather(gather, _) => {
                 let mut repetition = repetitions.pop()?;
-                if gather == Gather::List {
+                let frame = frames.last_mut()?;
+                // What may follow the statements of a body, such as `return x`, is one more.
+                if gather == Gather::List || frame.is_body {
                     end_row(&mut out, &mut parts, &mut repetition, 0);
+                }
+                if gather == Gather::List && repetition.0 == frame.base {
+                    let mut ops =
+                        tables.ops[..at].iter().rev().take_while(|op| !matches!(op, Op::Mark));
+                    let has_separator = ops.any(|op| matches!(op, Op::Jump(_)));
+                    frame.is_body =
+                        !has_separator && parts[frame.base..].iter().all(Part::is_statement);
                 }
             }
             op @ (Op::Return | Op::Operators(..)) => {
@@ -84,7 +95,7 @@ pub(super) fn blocks<'b>(
                 match operator {
                     Some(Arm(_, _, level)) if Some(level) == barred => return None,
                     Some(Arm(_, target, level)) if level >= frame.level => {
-                        (next, frame.is_operator) = (target as usize, true);
+                        (next, frame.is_operator, frame.is_body) = (target as usize, true, false);
                     }
                     _ => next = frames.pop()?.return_to,
                 }
@@ -95,11 +106,11 @@ pub(super) fn blocks<'b>(
 }
 
 fn end_node(out: &mut Blocks<'_>, parts: &mut Vec<Part>, frame: &Frame) {
-    let Frame { base, nonterminal, is_operator, .. } = *frame;
+    let Frame { base, nonterminal, is_operator, is_body, .. } = *frame;
     let items = parts.len() - base;
-    let node = out.join(&parts[base..], Context::Node { nonterminal, is_operator, items });
+    let node = out.join(&parts[base..], Context::Node { nonterminal, is_operator, is_body, items });
     parts.truncate(base);
-    parts.push(Part { nonterminal, ..node });
+    parts.push(Part { nonterminal, is_body, holds: node.holds | bit(nonterminal), ..node });
 }
 
 /// Makes a row of the latest round, without the `separators` at its end or a comma at its start.

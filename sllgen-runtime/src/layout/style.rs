@@ -1,6 +1,6 @@
 //! What stands between the parts of a block: a space or none, and where a line may end.
 
-use super::block::{Blocks, Breaks, Gap, Part, Role, Row};
+use super::block::{Blocks, Breaks, Gap, Part, Role, Row, bit};
 
 pub(super) const INDENT: u8 = 2;
 /// Items line up after a keyword only where it is at most this long.
@@ -13,6 +13,7 @@ pub(super) enum Context {
     Node {
         nonterminal: u16,
         is_operator: bool,
+        is_body: bool,
         items: usize,
     },
     Row,
@@ -33,11 +34,22 @@ pub(super) fn set_gaps(blocks: &Blocks<'_>, parts: &mut [Part], context: Context
         if parts[index].row == Some(Row::First) {
             row_indent = shape.row_indent(parts, index);
         }
-        let (breaks, indent) = shape.line_break(parts, index, has_space, row_indent);
+        let (breaks, indent) = shape
+            .body_break(parts, index)
+            .unwrap_or_else(|| shape.line_break(parts, index, has_space, row_indent));
         parts[index].gap = Gap { has_space, breaks, indent };
     }
-    let is_braced = shape.is_enclosed && context == Context::Bracket;
+    let is_braced = match &*parts {
+        [first, ..] if first.role == Role::Bracket => shape.opens_body(parts, 0),
+        [first, rest] if first.role == Role::Keyword => is_routine(blocks, rest),
+        _ => shape.is_enclosed && context == Context::Bracket,
+    };
     Style { is_braced, must_break: shape.must_break(parts) }
+}
+
+/// Whether a part is parameters and a body: `(x) … end`.
+fn is_routine(blocks: &Blocks<'_>, part: &Part) -> bool {
+    part.role == Role::Node && blocks.text(part) == "(" && blocks.is_braced(part)
 }
 
 struct Shape<'s> {
@@ -52,6 +64,8 @@ struct Shape<'s> {
     last: usize,
     /// Where its items line up.
     hang: u8,
+    /// The index of the statement that its head governs, as in `while test do statement`.
+    governed: Option<usize>,
 }
 
 impl<'s> Shape<'s> {
@@ -92,7 +106,53 @@ impl<'s> Shape<'s> {
         let mut items = parts.iter().filter(|part| part.row.is_some() || !has_rows);
         let has_only_tokens = items.all(|part| part.block.is_none());
         let hang = hang.unwrap_or(INDENT);
-        Self { blocks, context, is_operator, is_enclosed, has_only_tokens, last, hang }
+        // The head is of another kind throughout, unlike that of `let x = 1 in x`.
+        let governed = match context {
+            Context::Node { nonterminal, .. } if is_keyword(first) => parts
+                .iter()
+                .position(|part| part.row.is_some() || part.holds & bit(nonterminal) != 0)
+                .filter(|&at| at > 2 && parts[at].row.is_none() && is_keyword(&parts[at - 1]))
+                .filter(|&at| parts[at].role == Role::Node && parts[at].nonterminal == nonterminal),
+            _ => None,
+        };
+        Self { blocks, context, is_operator, is_enclosed, has_only_tokens, last, hang, governed }
+    }
+
+    /// Whether the part at `index` is a keyword or parameters that a list of statements follows.
+    fn opens_body(&self, parts: &[Part], index: usize) -> bool {
+        let is_closed = parts[self.last].role == Role::Keyword;
+        let has_statements = parts.get(index + 1).is_some_and(Part::is_statement);
+        match parts[index].role {
+            Role::Keyword | Role::Bracket if parts[index].has_body => true,
+            Role::Keyword => has_statements && index > 0 && is_closed,
+            Role::Bracket => has_statements && is_closed,
+            _ => false,
+        }
+    }
+
+    /// The gaps that keep a head on one line, and put what it governs under it.
+    fn body_break(&self, parts: &[Part], index: usize) -> Option<(Breaks, u8)> {
+        let (before, after) = (&parts[index - 1], &parts[index]);
+        let is_in_head = self.governed.is_some_and(|governed| index < governed)
+            || self.opens_body(parts, index) && !before.is_body && before.row.is_none();
+        let ends_in_keyword =
+            |part| self.blocks.parts_of(part).last().is_some_and(|end| end.role == Role::Keyword);
+        match after.role {
+            _ if self.context == Context::Bracket => None,
+            Role::Keyword if self.opens_body(parts, index - 1) => Some((Breaks::Always, 0)),
+            Role::Keyword if is_in_head && before.role == Role::Node => Some((Breaks::IfFull, 0)),
+            // The body is empty, and the next clause follows at once.
+            Role::Node if before.has_body && !after.is_body => (self.opens_body(parts, index - 1)
+                && after.is_statement())
+            .then_some((Breaks::Always, 0)),
+            Role::Node if self.opens_body(parts, index - 1) => Some((Breaks::Always, INDENT)),
+            Role::Node if self.governed == Some(index) && !self.blocks.is_braced(after) => {
+                let is_compound =
+                    ends_in_keyword(after) && self.blocks.parts_of(after)[1].row.is_some();
+                Some((Breaks::IfFull, if is_compound { 0 } else { INDENT }))
+            }
+            _ => None,
+        }
     }
 
     /// Classes, their members, and statements with nothing between them are never put on one line.
@@ -100,9 +160,16 @@ impl<'s> Shape<'s> {
         let is_phrase =
             |part: &Part| part.row.is_some() && part.block.is_some() && part.lead != Role::Open;
         let is_declaration = |part: &Part| is_phrase(part) && part.lead == Role::Keyword;
+        let has_body = matches!(self.context, Context::Node { is_body: true, .. })
+            || (0..self.last).any(|index| self.opens_body(parts, index));
         match self.context {
             _ if self.is_enclosed => {
                 parts.array_windows().any(|[a, b]| is_phrase(a) && is_phrase(b))
+            }
+            _ if has_body
+                && parts.array_windows().any(|[a, b]| a.is_statement() && b.is_statement()) =>
+            {
+                true
             }
             Context::Node { is_operator: false, .. } => {
                 is_declaration(&parts[0])
@@ -128,6 +195,7 @@ impl<'s> Shape<'s> {
             (_, Role::Bracket) if ["(", "[", "<"].contains(&right) && is_call => {
                 before.role == Role::Keyword && right == "["
             }
+            (Role::Atom | Role::Keyword, _) if is_routine(self.blocks, after) => false,
             (_, Role::Sign) if right == ":" => !left.starts_with('"'),
             (_, Role::Sign) if self.is_operator && is_pair => false,
             (Role::Sign, _) if is_dot(before) => {
@@ -153,9 +221,16 @@ impl<'s> Shape<'s> {
             && self.blocks.parts_of(row).first().is_some_and(|part| part.role == Role::Keyword)
             && before.role == Role::Node
             && before.row.is_none();
+        // A list that a keyword heads, such as `var …`, does not take in the next list.
+        let head =
+            parts[..index].iter().rfind(|part| part.row.is_none() && part.role != Role::Comma);
+        let is_section = row.lead == Role::Keyword
+            && before.row.is_some()
+            && head.is_some_and(|head| head.role == Role::Keyword);
         match before.role {
             _ if self.context == Context::Bracket || self.is_enclosed => self.hang,
-            _ if is_clause => 0,
+            _ if is_clause || is_section => 0,
+            _ if self.opens_body(parts, index - 1) => INDENT,
             Role::Comma => self.hang,
             _ if index == 1 || parts[0].role == Role::Node => self.hang,
             _ => INDENT,
@@ -185,10 +260,16 @@ impl<'s> Shape<'s> {
             (Role::Comma, Role::Keyword) => (Breaks::Always, margin),
             (Role::Comma, _) if after.row.is_some() => (item, row_indent),
             (Role::Comma, _) if self.repeats(after) => (Breaks::Always, 0),
+            (Role::Comma, Role::Node)
+                if index == self.last && after.lead == Role::Keyword && !in_bracket =>
+            {
+                (Breaks::Always, 0)
+            }
             (Role::Comma, _) => (item, self.hang),
             _ if after.row.is_some() => match before.role {
                 Role::Keyword | Role::Sign if index == 1 + usize::from(in_bracket) => NEVER,
                 Role::Sign | Role::Keyword if after.row == Some(Row::Later) => NEVER,
+                Role::Sign if index == self.last && self.blocks.is_braced(after) => NEVER,
                 _ if after.lead == Role::Sign
                     && parts[0].role == Role::Node
                     && parts[0].row.is_none() =>

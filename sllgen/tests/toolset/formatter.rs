@@ -47,6 +47,68 @@ fn declarations_and_blocks_are_indented() {
 }
 
 #[test]
+fn a_body_is_indented_between_its_head_and_its_end() {
+    let laid_out = "\
+function f(n)
+  while n do
+    g(1)
+    g(2)
+  end
+  if n then
+    g(3)
+  elseif m then
+    g(4)
+  else
+    g(5)
+    g(6)
+  end
+  return n, 1
+end
+";
+    let language = language(
+        r#"grammar: [
+        (block, [Arbno(s), Optional("return", SeparatedList(e, ","))], "block"),
+        (s, ["function", name, routine], "function"), (s, [name, "(", e, ")"], "call"),
+        (routine, ["(", SeparatedList(name, ","), ")", block, "end"], "routine"),
+        (s, ["while", e, "do", Arbno(s), "end"], "while"),
+        (s, ["if", e, "then", block, Arbno("elseif", e, "then", block), "else", block, "end"], "if"),
+        (e, [name], "var"), (e, [number], "const"),
+    ]"#,
+    );
+    assert_eq!(format(&language, &laid_out.replace('\n', " "), 80), laid_out);
+}
+
+#[test]
+fn heads_stay_together_and_sections_line_up() {
+    let laid_out = "\
+program p;
+var a;
+    b;
+procedure q; begin a := 1 end;
+begin
+  for a := 1 to 10 do
+  begin
+    b := 1000000000;
+    b := 2000000000
+  end;
+  for a := 1 to 10 do
+    b := 3000000000
+end
+";
+    let language = language(
+        r#"grammar: [
+        (program, ["program", name, ";", block], "program"),
+        (block, [Optional("var", OneOrMore(name, ";")), Arbno(procedure),
+            "begin", SeparatedList(s, ";"), "end"], "block"),
+        (procedure, ["procedure", name, ";", block, ";"], "procedure"),
+        (s, ["for", name, ":=", e, "to", e, "do", s], "for"), (s, [name, ":=", e], "set"),
+        (s, ["begin", SeparatedList(s, ";"), "end"], "begin"), (e, [number], "const"),
+    ]"#,
+    );
+    assert_eq!(format(&language, &laid_out.replace('\n', " "), 32), laid_out);
+}
+
+#[test]
 fn comments_keep_their_places() {
     let program = "% Top.\n\n\n% More.\nlet x=5 % Five.\n   % Next:\nin -(x, % Left.\n1)% Done.";
     let laid_out =
@@ -62,6 +124,15 @@ fn line_ends_that_are_tokens_are_left_alone() {
         grammar: [(lines, [Arbno(name, "=", Arbno(name), "\n")], "lines")])"#,
     );
     assert_eq!(format(&language, "a=b   c d \n  e=f\n", 4), "a = b c d\ne = f\n");
+}
+
+#[test]
+fn comments_gain_no_spaces_beside_line_ends_that_are_tokens() {
+    let language = from_ron(
+        r#"Language(lexical_spec: [(blank, [" "], Skip), (comment, ["%", Arbno(Not('\n'))], Skip),
+        (name, [OneOrMore(Letter)], Symbol)], grammar: [(lines, [Arbno(Arbno(name), "\n")], "lines")])"#,
+    );
+    assert_eq!(format(&language, "a% b\n% c\n  % d\ne\n", 80), "a % b\n% c\n% d\ne\n");
 }
 
 #[test]
