@@ -139,6 +139,9 @@ impl<'t> Automaton<'t> {
     /// The keyword that `word` spells, or else `token`, which the DFA found it to be.
     #[inline]
     pub fn keyword(&self, word: &[u8], token: TokenId) -> TokenId {
+        if self.hosts.iter().all(|&host| host != token) {
+            return token;
+        }
         let key = Keyword::key(word);
         let alike = &self.keywords[self.keywords.partition_point(|keyword| keyword.key < key)..];
         let spelt = |keyword: &&Keyword<'_>| match self.ignore_case {

@@ -64,6 +64,8 @@ pub struct Automaton<'t> {
     pub accepts: &'t [TokenId],
     /// Literals that a class matches too, sorted by [`Keyword::key`].
     pub keywords: &'t [Keyword<'t>],
+    /// The tokens that are some keyword's host.
+    pub hosts: &'t [TokenId],
     pub nested: &'t [Nested<'t>],
     pub ignore_case: bool,
 }

@@ -1,5 +1,7 @@
 //! From a [`Plan`] to the runtime's tables.
 
+use std::collections::BTreeSet;
+
 use sllgen_runtime::__private::tables as rt;
 use sllgen_runtime::__private::tables::{Arm, Gather, Op, Outcome, TokenId};
 use sllgen_runtime::Arena;
@@ -76,6 +78,7 @@ fn automaton<'t>(plan: &'t Plan, arena: &'t Arena) -> rt::Automaton<'t> {
     });
     let mut keywords: Vec<_> = keywords.collect();
     keywords.sort_by_key(|keyword| keyword.key);
+    let hosts: BTreeSet<TokenId> = keywords.iter().map(|keyword| keyword.host).collect();
     let nested = plan.scanner.nested.iter();
     rt::Automaton {
         ascii: arena.slice(('\0'..='\u{7F}').map(|c| dfa.alphabet.class_of(c) as u16)),
@@ -85,6 +88,7 @@ fn automaton<'t>(plan: &'t Plan, arena: &'t Arena) -> rt::Automaton<'t> {
         next: arena.slice(dfa.next.iter().flatten().copied()),
         accepts: &dfa.accepts,
         keywords: arena.slice(keywords),
+        hosts: arena.slice(hosts),
         nested: arena.slice(nested.map(|n| rt::Nested {
             open: &n.open,
             close: &n.close,

@@ -1,15 +1,27 @@
 //! Doc comments, in which the user's text stays text.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use sllgen_runtime::__private::wording::printable;
 
 use crate::grammar::{Grammar, Item, Production, Terminal};
 use crate::spec::Placed;
 
+/// No line may hold a line end.
 pub(super) fn doc(lines: impl IntoIterator<Item = String>) -> TokenStream {
-    let lines =
-        lines.into_iter().map(|line| if line.is_empty() { line } else { format!(" {line}") });
+    // Raw strings are what `quote` makes of `///`, and what the layout turns back into it.
+    let raw = |line: String| {
+        let fence = "#".repeat(
+            1 + line
+                .split('"')
+                .skip(1)
+                .map(|rest| rest.len() - rest.trim_start_matches('#').len())
+                .max()
+                .unwrap_or(0),
+        );
+        format!("r{fence}\"{}\"{fence}", format!(" {line}").trim_end()).parse::<Literal>().ok()
+    };
+    let lines = lines.into_iter().filter_map(raw);
     quote!(#(#[doc = #lines])*)
 }
 

@@ -3,6 +3,7 @@
 mod bytes;
 mod dispatch;
 mod docs;
+mod layout;
 mod nodes;
 mod parser;
 mod recognizer;
@@ -12,9 +13,10 @@ mod tokens;
 mod types;
 mod visit;
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span};
 use quote::quote;
 
+use self::layout::lay_out;
 use self::types::Scope;
 use crate::plan::Plan;
 
@@ -32,7 +34,7 @@ pub fn module(plan: &Plan) -> String {
         (tokens::token_of(plan), parser::parser(plan), statics::tables(plan));
     // Which lints of style fire within `support` depends on the grammar and on clippy's version,
     // and the user can mend none of them.
-    let items = pretty(quote! {
+    let items = lay_out(quote! {
         ::sllgen_runtime::__generated_by!(#VERSION,);
         #imports
         #parse
@@ -61,17 +63,17 @@ pub fn module(plan: &Plan) -> String {
 pub fn datatypes(plan: &Plan) -> String {
     let scope = Scope::top(plan);
     let (imports, enums) = (scope.imports(&["Number", "Span"]), types::enums(scope));
-    pretty(quote!(#imports #enums))
+    lay_out(quote!(#imports #enums))
 }
 
 /// What `include_grammars!` includes: for each name, a module whose items are in a file of that
 /// name in the folder `modules`.
 pub fn index(names: &[String]) -> String {
     let modules = names.iter().map(|name| {
-        let doc = format!(" The tokens, parser and tree of the grammar `{name}`.");
+        let doc = docs::doc([format!("The tokens, parser and tree of the grammar `{name}`.")]);
         let (path, name) = (format!("/sllgen/modules/{name}.rs"), ident(name));
         quote! {
-            #[doc = #doc]
+            #doc
             #[allow(clippy::module_inception)]
             pub mod #name {
                 ::core::include!(::core::concat!(::core::env!("OUT_DIR"), #path));
@@ -80,26 +82,8 @@ pub fn index(names: &[String]) -> String {
     });
     format!(
         "::sllgen_runtime::__generated_by! {{ {VERSION:?},\n{}}}\n",
-        pretty(quote!(#(#modules)*))
+        lay_out(quote!(#(#modules)*))
     )
-}
-
-fn pretty(items: TokenStream) -> String {
-    const ITEM_STARTS: [&str; 8] =
-        ["///", "#[", "pub", "fn ", "impl", "struct ", "static ", "rt::"];
-    let file = syn::parse2(items).expect("the emitter writes valid Rust");
-    let mut spaced = String::new();
-    let mut ends_item = false;
-    for line in prettyplease::unparse(&file).lines() {
-        let code = line.trim_start();
-        if ends_item && ITEM_STARTS.iter().any(|start| code.starts_with(start)) {
-            spaced.push('\n');
-        }
-        ends_item = code == "}"
-            || code.ends_with(';') && !code.starts_with("///") && !code.contains("const ");
-        spaced.extend([line, "\n"]);
-    }
-    spaced
 }
 
 fn ident(name: &str) -> Ident {

@@ -51,7 +51,7 @@ fn constructors(scope: Scope<'_>, nonterminal: NonterminalId) -> TokenStream {
         let variant = ident(&variant.rust_name);
         quote! {
             #doc
-            pub fn #name #of_function(#arena: &'a Arena, #(#fields: #types),*) -> &'a Self {
+            pub fn #name #of_function(#arena: &'a Arena #(, #fields: #types)*) -> &'a Self {
                 #arena.alloc(Self::#variant { #(#fields,)* span: Span::default() })
             }
         }
@@ -82,7 +82,7 @@ fn node_impl(scope: Scope<'_>, nonterminal: NonterminalId) -> TokenStream {
             }
 
             fn view<'t>(&'t self, fields_: &mut Vec<&'t dyn rt::Field>) -> rt::View<'t> {
-                match *self { #(#views),* }
+                match *self { #(#views,)* }
             }
         }
         rt::impl_tree_traits!(#node);

@@ -24,8 +24,7 @@ pub(super) fn parser(plan: &Plan) -> TokenStream {
     let types = stacks.iter().map(|ty| Scope::support(plan).field(ty));
     quote! {
         struct Parser<'a> {
-            input: rt::Input<'a>,
-            #(#names: Vec<#types>,)*
+            input: rt::Input<'a> #(, #names: Vec<#types>)*
         }
 
         impl<'a> AsMut<rt::Input<'a>> for Parser<'a> {
@@ -37,7 +36,7 @@ pub(super) fn parser(plan: &Plan) -> TokenStream {
         /// Each method gives what it parsed, and where its last token ended.
         impl<'a> Parser<'a> {
             fn new(input: rt::Input<'a>) -> Self {
-                Self { input, #(#names: Vec::new(),)* }
+                Self { input #(, #names: Vec::new())* }
             }
 
             #rules
@@ -148,11 +147,11 @@ impl Writer<'_> {
         let types = values.iter().map(|value| scope.field(&value.ty));
         self.branches[slot] = quote! {
             #[inline]
-            fn #name(&mut self, start: usize, #(#offsets: usize,)* depth: usize, #(#names: #types),*) -> rt::Parsed<&'a #node> {
+            fn #name(&mut self, start: usize, #(#offsets: usize,)* depth: usize #(, #names: #types)*) -> rt::Parsed<&'a #node> {
                 #body
             }
         };
-        quote!(self.#name(start, #(#offsets,)* depth, #(#names),*))
+        quote!(self.#name(start, #(#offsets,)* depth #(, #names)*))
     }
 
     fn path(

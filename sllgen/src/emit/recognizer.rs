@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::quote;
 use sllgen_runtime::__private::keyword_slot;
 use sllgen_runtime::__private::tables::{ERROR, SKIP, TokenId};
@@ -86,7 +86,8 @@ impl<'p> Recognizer<'p> {
     }
 
     fn state(&self, state: usize, nest: &mut Nest) -> Option<TokenStream> {
-        let label = syn::Lifetime::new(&format!("'state_{state}"), proc_macro2::Span::call_site());
+        let (tick, name) = (Punct::new('\'', Spacing::Joint), ident(&format!("state_{state}")));
+        let label = quote!(#tick #name);
         if let Some((_, jumped_to)) = nest.states.iter_mut().find(|(outer, _)| *outer == state) {
             *jumped_to = true;
             return Some(quote!(continue #label));
@@ -193,7 +194,7 @@ pub(super) fn token_constant(plan: &Plan, token: TokenId) -> TokenStream {
     }
 }
 
-fn token_name(plan: &Plan, token: usize) -> proc_macro2::Ident {
+fn token_name(plan: &Plan, token: usize) -> Ident {
     match plan.shapes.token_names.get(token) {
         Some(name) => ident(&snake_case(name).to_uppercase()),
         None => ident(&format!("DUAL_{token}")),

@@ -72,7 +72,7 @@ macro_rules! structs {
 
 structs! {
     Tables<'_> { automaton terminals duals nonterminals variants productions ops decisions }
-    Automaton<'_> { ascii range_starts range_classes class_count next accepts keywords nested ignore_case }
+    Automaton<'_> { ascii range_starts range_classes class_count next accepts keywords hosts nested ignore_case }
     Keyword<'_> { key text host token }
     Nested<'_> { open close token }
     Dual { literal class }

@@ -50,7 +50,7 @@ pub(super) fn token_enum(scope: Scope<'_>) -> TokenStream {
         /// A token of the language: one of a class, or a literal of the grammar.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #allow
-        pub enum #token { #(#variants),* }
+        pub enum #token { #(#variants,)* }
     }
 }
 
@@ -68,7 +68,7 @@ pub(super) fn token_of(plan: &Plan) -> TokenStream {
     let token = token_type(Scope::support(plan));
     quote! {
         pub(super) fn token_of<'a>(terminal: u16, text: &'a str) -> Option<#token> {
-            match terminal { #(#arms,)* _ => None }
+            match terminal { #(#arms,)* _ => None, }
         }
     }
 }

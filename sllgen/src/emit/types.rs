@@ -130,7 +130,7 @@ pub(super) fn enums(scope: Scope<'_>) -> TokenStream {
             #name {
                 #(#fields,)*
                 /// Its place in the text.
-                span: #span
+                span: #span,
             }
         }
     };
@@ -142,7 +142,7 @@ pub(super) fn enums(scope: Scope<'_>) -> TokenStream {
             #doc
             #[derive(Clone, Copy)]
             #allow
-            pub enum #name { #(#variants),* }
+            pub enum #name { #(#variants,)* }
         }
     };
     shapes.types.iter().enumerate().map(one_enum).collect()

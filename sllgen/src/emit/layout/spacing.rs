@@ -1,0 +1,124 @@
+//! Writes tokens on one line, with the spaces that rustfmt would give them.
+//!
+//! It knows only the Rust that the emitter writes, in which `&`, `*` and `!` are never binary, and
+//! `<` and `>` are always brackets.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+
+/// The keywords after which a bracket, a `!` or a `::` begins something new.
+const KEYWORDS: [&str; 11] =
+    ["break", "else", "for", "if", "impl", "in", "let", "match", "mut", "return", "use"];
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Word,
+    Operator,
+    /// An operator that clings to what follows it.
+    Prefix,
+    /// A bracket, and the index of the one that closes it.
+    Open(Delimiter, usize),
+    Close(Delimiter),
+}
+
+pub(super) struct Token {
+    pub kind: Kind,
+    pub range: Range<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Line {
+    pub text: String,
+    pub tokens: Vec<Token>,
+    in_closure_head: bool,
+}
+
+impl Line {
+    pub fn of(stream: TokenStream) -> Self {
+        let mut line = Self::default();
+        line.add(stream, &mut String::new());
+        line
+    }
+
+    pub fn text_of(&self, index: usize) -> &str {
+        self.tokens.get(index).map_or("", |token| &self.text[token.range.clone()])
+    }
+
+    /// `pending` gathers the characters of an operator or a lifetime.
+    fn add(&mut self, stream: TokenStream, pending: &mut String) {
+        for tree in stream {
+            let kind = match tree {
+                TokenTree::Group(group) => {
+                    let (delimiter, inner) = (group.delimiter(), group.stream());
+                    // With the group gone, its tokens can be taken and need not be cloned.
+                    drop(group);
+                    self.add_group(delimiter, inner, pending);
+                    continue;
+                }
+                TokenTree::Punct(punct) => {
+                    pending.push(punct.as_char());
+                    if punct.spacing() == Spacing::Joint {
+                        continue;
+                    }
+                    Kind::Operator
+                }
+                word => {
+                    let _ = write!(pending, "{word}");
+                    Kind::Word
+                }
+            };
+            self.push(kind, pending);
+            pending.clear();
+        }
+    }
+
+    fn add_group(&mut self, delimiter: Delimiter, inner: TokenStream, pending: &mut String) {
+        let (open, close) = match delimiter {
+            Delimiter::Brace => ("{", "}"),
+            Delimiter::Bracket => ("[", "]"),
+            Delimiter::Parenthesis | Delimiter::None => ("(", ")"),
+        };
+        let opener = self.tokens.len();
+        self.push(Kind::Open(delimiter, 0), open);
+        self.add(inner, pending);
+        self.tokens[opener].kind = Kind::Open(delimiter, self.tokens.len());
+        self.push(Kind::Close(delimiter), close);
+    }
+
+    fn push(&mut self, mut kind: Kind, text: &str) {
+        let last = self.tokens.last().map(|last| (last.kind, &self.text[last.range.clone()]));
+        let (last_kind, last) = last.unwrap_or((Kind::Prefix, ""));
+        let ends_value = match last_kind {
+            Kind::Word => !last.starts_with('\'') && !KEYWORDS.contains(&last),
+            Kind::Operator => matches!(last, "?" | ">" | ">>"),
+            Kind::Close(delimiter) => delimiter != Delimiter::Brace,
+            Kind::Prefix | Kind::Open(..) => false,
+        };
+        let is_head_start = text == "|" && (last == "move" || last == ",");
+        let is_head_end = text == "|" && self.in_closure_head;
+        let clings = match (kind, text) {
+            (Kind::Operator, "," | ";" | "." | ":" | "..=" | ">" | ">>") => true,
+            (Kind::Operator, "<") => ends_value || last == "impl",
+            (Kind::Operator, "?" | "!" | "::") => ends_value && last != "]",
+            (Kind::Operator, "|") => is_head_end,
+            (Kind::Open(Delimiter::Brace, _), _) => false,
+            (Kind::Open(..), _) => ends_value,
+            (Kind::Close(delimiter), _) => delimiter != Delimiter::Brace || last == "{",
+            _ => false,
+        };
+        let follows_opener = matches!(last, "(" | "[") && last_kind != Kind::Word;
+        if !clings && !follows_opener && last_kind != Kind::Prefix {
+            self.text.push(' ');
+        }
+        let is_prefix = matches!(text, "." | "::" | "&" | "*" | "!" | "#" | "<" | "..=")
+            || text == "?" && !ends_value;
+        if kind == Kind::Operator && (is_prefix || is_head_start) {
+            kind = Kind::Prefix;
+        }
+        self.in_closure_head = is_head_start || self.in_closure_head && !is_head_end;
+        self.text.push_str(text);
+        self.tokens.push(Token { kind, range: self.text.len() - text.len()..self.text.len() });
+    }
+}
