@@ -103,6 +103,12 @@ pub enum Terminal<'t> {
     Class(&'t str, Outcome),
 }
 
+impl<'t> Terminal<'t> {
+    pub fn literal(self) -> Option<&'t str> {
+        if let Self::Literal(text) = self { Some(text) } else { None }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Outcome {
     Symbol,

@@ -1,7 +1,7 @@
 //! Syntax errors, whole, as a user reads them.
 
 use pretty_assertions::assert_eq;
-use sllgen_checks::every_form;
+use sllgen_checks::{every_form, openers};
 use sllgen_grammars::{json, proc_lang, two_lang};
 use sllgen_runtime::{Arena, Limits, Parse};
 
@@ -40,6 +40,10 @@ messages! {
     bad_escape: json r#"["a\q", "b"]"#,
     half_a_literal: json "[tru, 1]",
     unclosed_comment: two_lang "1 + (* one (* two *)\n2",
+    missing_separator: json "{\n  \"a\": 1\n  \"b\": 2\n}",
+    opener_after_an_optional_part: openers "var a begin b ; c",
+    opener_within_an_optional_part: openers "select a from b order c",
+    missing_end_is_no_keyword_as_name: openers "local function f g",
     list_or_closer: json "[,]",
     non_associative: every_form "print a < b < c;",
     long_line: proc_lang format!("{}1 1{}", "-(1, ".repeat(500), ")".repeat(500)),

@@ -62,6 +62,9 @@ fn places(text: &str) -> Vec<(usize, usize)> {
 fn independent_faults_are_all_reported() {
     let text = "let a = -(1 2)\nin let b = zero?(a\nin let c = if b thne 1 else 2\nin -(c, $)";
     assert_eq!(places(text), [(1, 13), (3, 1), (3, 17), (4, 9)]);
+    assert_eq!(places("let z = -(y, 1 in\nlet if = 3 in\nz"), [(1, 16), (2, 5)]);
+    let halves = sllgen_grammars::json::parse(&Arena::new(), "[tru, 1, fals, 3, 4 5]").unwrap_err();
+    assert_eq!(halves.faults().len(), 3);
 }
 
 #[test]
@@ -69,6 +72,8 @@ fn a_missing_part_or_a_run_of_junk_is_one_fault() {
     assert_eq!(places("let y = if a then b in let z = -(y, 1) in z"), [(1, 21)]);
     assert_eq!(places("let y = -(1, 2 x y z , ,) in y"), [(1, 16)]);
     assert_eq!(places("let y = $$$ @@ 1 in y"), [(1, 9)]);
+    assert_eq!(places("let f = proc (x, y) -(x,y) in 1"), [(1, 16)]);
+    assert_eq!(places("let a = 1\n b = 2\nin a"), [(2, 2)]);
 }
 
 #[test]

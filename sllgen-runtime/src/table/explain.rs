@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::expected::Outlook;
-use super::machine::Machine;
+use super::machine::{Machine, State};
 use super::no_token::{is_half_token, no_token};
+use super::opener::{Taken, opener};
 use super::repair::Edit;
 use crate::diagnostic::Diagnostic;
 use crate::scanner::Lexeme;
@@ -14,14 +15,13 @@ use crate::{Expected, Fault, Limits, ParseError, Span};
 
 /// A nonterminal stands for part of what is expected only where it saves listing this many tokens.
 const LEAST_COVERED: usize = 3;
-const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 
 /// All that is known about a token that was refused.
 pub(super) struct Scene<'s, 't> {
     pub machine: &'s Machine<'t>,
     pub text: &'s str,
     /// The tokens before it.
-    pub taken: &'s [Lexeme],
+    pub taken: &'s [Taken],
     pub found: Lexeme,
     pub outlook: Outlook,
 }
@@ -50,7 +50,13 @@ impl Scene<'_, '_> {
         self.found.token == END || self.is_half_token() && self.found.span.end() == self.text.len()
     }
 
-    pub fn is_half_token(&self) -> bool {
+    /// Whether the rest of the line is likely to be scanned inside out.
+    pub fn is_broken_string(&self) -> bool {
+        let half = &self.text[self.found.span.range()];
+        self.is_half_token() && half.contains(['"', '\'', '`'])
+    }
+
+    fn is_half_token(&self) -> bool {
         self.found.token == ERROR
             && is_half_token(self.tables(), &self.text[self.found.span.range()])
     }
@@ -61,7 +67,7 @@ impl Scene<'_, '_> {
 
     /// The end of the input is shown right after the last token, not after trailing blanks.
     fn place(&self) -> Span {
-        let last_end = self.taken.last().map_or(0, |last| last.span.end());
+        let last_end = self.taken.last().map_or(0, |(last, _)| last.span.end());
         if self.found.token == END { Span::new(last_end, last_end) } else { self.found.span }
     }
 
@@ -108,52 +114,44 @@ impl Scene<'_, '_> {
         }
     }
 
-    /// Where a literal of an open production is due, points at what opened it.
-    fn with_opener(&self, diagnostic: Diagnostic, repair: Option<(Edit, Lexeme)>) -> Diagnostic {
-        let explained =
-            matches!(repair, Some((Edit::Respell(_) | Edit::Rename(_) | Edit::Delete, _)));
-        let Some(blocked) = self.outlook.blocked.filter(|_| !explained) else { return diagnostic };
-        let Op::Literal(due) = self.tables().ops[blocked.op as usize] else {
-            return diagnostic;
-        };
-        let start = self.machine.frame(blocked).start as usize;
-        let inside = &self.taken[self.taken.partition_point(|taken| taken.span.start() < start)..];
-        let Some(due) = self.literal(due) else { return diagnostic };
-        let (opener, verdict) = match BRACKETS.iter().find(|(_, close)| due.contains(*close)) {
-            Some(&pair) => (self.unclosed(inside, pair), "is not closed".to_owned()),
-            None if due.contains(char::is_alphabetic) => {
-                (inside.first(), format!("needs its {}", code(due)))
-            }
-            None => return diagnostic,
-        };
-        // A token that an earlier repair made up has no text to point at.
-        match opener.filter(|opener| !opener.span.range().is_empty()) {
-            Some(opener) if self.literal(opener.token).is_some() => {
-                let text = code(&self.text[opener.span.range()]);
-                diagnostic.label((0, opener.span), format!("this {text} {verdict}"))
-            }
-            _ => diagnostic,
-        }
+    fn is_separator(&self, terminal: TokenId) -> bool {
+        matches!(self.tables().terminals[usize::from(terminal)], Terminal::Literal("," | ";"))
     }
 
-    fn unclosed<'l>(
-        &self,
-        tokens: &'l [Lexeme],
-        (open, close): (char, char),
-    ) -> Option<&'l Lexeme> {
-        let mut depth = 0;
-        tokens.iter().rev().find(|lexeme| {
-            let text = self.literal(lexeme.token).unwrap_or_default();
-            depth += i64::from(text.contains(close)) - i64::from(text.contains(open));
-            depth < 0
-        })
-    }
-
-    fn literal(&self, token: TokenId) -> Option<&str> {
-        match self.tables().terminals.get(usize::from(self.tables().terminal_of(token))) {
-            Some(Terminal::Literal(text)) => Some(text),
+    /// The literal that an open production cannot go on without.
+    fn due(&self) -> Option<(TokenId, State)> {
+        let blocked = self.outlook.blocked?;
+        match self.tables().ops[blocked.op as usize] {
+            Op::Literal(due) => Some((due, blocked)),
             _ => None,
         }
+    }
+
+    /// Where a closer is what the text lacks, points at its opener.
+    fn with_opener(&self, diagnostic: Diagnostic, repair: Option<(Edit, Lexeme)>) -> Diagnostic {
+        let Some((due, blocked)) = self.due() else { return diagnostic };
+        let is_lacking = match repair {
+            Some((Edit::Insert(token) | Edit::Replace(token), _)) => token == due,
+            Some((edit, _)) => edit == Edit::Resume(0),
+            None => true,
+        };
+        let opener = opener(self.tables(), self.taken, blocked)
+            .filter(|_| is_lacking || self.found.token == END);
+        // A token that an earlier repair made up has no text to point at.
+        let Some((opener, is_bracket)) =
+            opener.filter(|(opener, _)| !opener.span.range().is_empty())
+        else {
+            return diagnostic;
+        };
+        let verdict = if is_bracket {
+            "is not closed".to_owned()
+        } else {
+            format!("needs its {}", self.expected(due))
+        };
+        diagnostic.label(
+            (0, opener.span),
+            format!("this {} {verdict}", code(&self.text[opener.span.range()])),
+        )
     }
 
     fn with_advice(&self, diagnostic: Diagnostic, repair: Option<(Edit, Lexeme)>) -> Diagnostic {
@@ -178,6 +176,12 @@ impl Scene<'_, '_> {
                 return with_first_label(
                     diagnostic,
                     format!("{} is missing", self.expected(missing)),
+                );
+            }
+            Edit::Insert(missing) if here && self.is_separator(missing) => {
+                return with_first_label(
+                    diagnostic,
+                    format!("{} may be missing", self.expected(missing)),
                 );
             }
             Edit::Delete if here => {

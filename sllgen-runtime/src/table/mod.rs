@@ -4,6 +4,7 @@ mod expected;
 mod explain;
 mod machine;
 mod no_token;
+mod opener;
 mod recover;
 mod repair;
 mod tree;

@@ -23,7 +23,7 @@ pub(crate) fn diagnose(syntax: Syntax<'_>, text: &str, limits: Limits) -> ParseE
     // The tokens taken so far, as repaired, and the state before each one since the last repair.
     let (mut taken, mut states) = (Vec::new(), Vec::new());
     let mut dropped_tokens = false;
-    // A broken string or the like turns the rest of its line inside out.
+    // Faults before this offset are results of a broken string.
     let mut muddled_until = 0;
     let mut next = 0;
     while let Some(&found) = tokens.get(next) {
@@ -31,7 +31,7 @@ pub(crate) fn diagnose(syntax: Syntax<'_>, text: &str, limits: Limits) -> ParseE
         states.push(state);
         let refusal = match machine.feed(state, found, &mut ()) {
             Ok(after) => {
-                taken.push(found);
+                taken.push((found, after));
                 (state, next) = (after, next + 1);
                 continue;
             }
@@ -64,7 +64,7 @@ pub(crate) fn diagnose(syntax: Syntax<'_>, text: &str, limits: Limits) -> ParseE
         if found.span.start() >= muddled_until {
             error.faults.push(scene.explain(repair.map(|repair| (repair.edit, tokens[repair.at]))));
         }
-        if scene.is_half_token() && found.span.start() >= muddled_until {
+        if scene.is_broken_string() && found.span.start() >= muddled_until {
             let rest = &text[found.span.end()..];
             muddled_until = found.span.end() + rest.find(['\n', '\r']).unwrap_or(rest.len());
             dropped_tokens = true;
@@ -78,7 +78,7 @@ pub(crate) fn diagnose(syntax: Syntax<'_>, text: &str, limits: Limits) -> ParseE
         state = repair.state;
         if let Some(lexeme) = made_up {
             let Ok(after) = machine.feed(state, lexeme, &mut ()) else { break };
-            taken.push(lexeme);
+            taken.push((lexeme, after));
             state = after;
         }
         states.clear();

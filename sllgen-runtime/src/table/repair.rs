@@ -9,9 +9,14 @@ use crate::wording::closest;
 
 /// A fault may lie this many tokens before the place where it shows.
 const LOOK_BACK: usize = 100;
+/// A slip this near is likelier than a missing or spare token.
+const NEAR: usize = 2;
+/// Dropping up to this many tokens competes with the repairs of one.
+const FEW_TOKENS: usize = 4;
 /// A repair that lasts this many tokens is taken at once.
 const HORIZON: usize = 2000;
-/// A repair must last this many tokens, or the next error would be a result of this one.
+/// A repair must last this many tokens, or the next error would be a result of this one. The
+/// insertion of the only token that fits needs one less.
 const LEAST_RUN: usize = 3;
 /// How many points further on in the grammar are tried.
 const RESUME_POINTS: usize = 200;
@@ -78,27 +83,38 @@ impl Search<'_, '_> {
         // An earlier edit cannot make a token of what is none.
         let is_no_token = self.tokens[self.fault].token == ERROR;
         let reach = if is_no_token { 1 } else { LOOK_BACK };
-        // A slip of the keyboard is the likelier story, so those are tried first.
-        for slips_only in [true, false] {
-            for (state, at) in recent.clone().take(reach) {
+        // The likelier stories come first, since the first repair that settles all is taken.
+        for (slips_only, passed, reach) in
+            [(true, 0, reach.min(NEAR)), (false, 0, 1), (true, NEAR, reach), (false, 1, reach)]
+        {
+            for (state, at) in recent.clone().take(reach).skip(passed) {
                 if self.is_settled(best) {
                     break;
                 }
-                for edit in self.edits(state, at, slips_only) {
-                    self.consider(Repair { edit, at, state }, &mut best);
+                let edits = self.edits(state, at, slips_only);
+                let is_forced = at == self.fault
+                    && edits.iter().filter(|edit| matches!(edit, Edit::Insert(_))).count() == 1;
+                for edit in edits {
+                    let least_run = if is_forced && matches!(edit, Edit::Insert(_)) {
+                        LEAST_RUN - 1
+                    } else {
+                        LEAST_RUN
+                    };
+                    self.consider(Repair { edit, at, state }, least_run, &mut best);
                 }
             }
         }
         let points = self.resume_points(*states.last()?);
-        // Half a token may have swallowed whole ones, so dropping it is always worth a try.
-        let least_dropped = usize::from(is_no_token);
         for dropped in 0..self.tokens.len() - self.fault {
-            for &state in &points {
-                let repair = Repair { edit: Edit::Resume(dropped), at: self.fault, state };
-                self.consider(repair, &mut best);
-            }
-            if best.is_some() && dropped >= least_dropped || self.is_settled(best) {
+            if best.is_some() && dropped > FEW_TOKENS || self.is_settled(best) {
                 break;
+            }
+            // To beat a smaller repair, dropping tokens must be the whole mend. But half a token
+            // may have swallowed whole ones.
+            let is_rival = best.is_some() && dropped > usize::from(is_no_token);
+            for &state in &points[..if is_rival { 1 } else { points.len() }] {
+                let repair = Repair { edit: Edit::Resume(dropped), at: self.fault, state };
+                self.consider(repair, LEAST_RUN, &mut best);
             }
         }
         best.map(|(repair, _)| repair)
@@ -140,7 +156,7 @@ impl Search<'_, '_> {
         best.is_some_and(|(_, stop)| stop == usize::MAX) || self.machine.effort > self.max_effort
     }
 
-    fn consider(&mut self, repair: Repair, best: &mut Best) {
+    fn consider(&mut self, repair: Repair, least_run: usize, best: &mut Best) {
         if self.is_settled(*best) {
             return;
         }
@@ -149,7 +165,7 @@ impl Search<'_, '_> {
         self.machine.rewind();
         let run = stop.saturating_sub(next.max(self.fault));
         // Text that is no token is a fault of its own, however soon it comes.
-        let lasts = run >= LEAST_RUN || run > 0 && self.tokens[stop].token == ERROR;
+        let lasts = run >= least_run || run > 0 && self.tokens[stop].token == ERROR;
         if lasts && best.is_none_or(|(_, best_stop)| stop > best_stop) {
             *best = Some((repair, stop));
         }
