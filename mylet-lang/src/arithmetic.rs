@@ -1,7 +1,6 @@
 //! The four operations, on integers and rationals.
 
-use sllgen_kit::{Error, Limits, Result};
-use sllgen_runtime::Number;
+use sllgen_kit::{Error, Integer, Limits, Result};
 
 use crate::ExpVal::{self, BoolVal, NumVal, RatVal};
 use crate::Rational;
@@ -21,11 +20,11 @@ pub(crate) struct Operand {
 }
 
 impl Op {
-    pub fn numbered(number: Number<'_>) -> Self {
+    pub fn numbered(number: &Integer) -> Self {
         match number.to_i64() {
-            Ok(1) => Self::Add,
-            Ok(2) => Self::Multiply,
-            Ok(3) => Self::Divide,
+            Some(1) => Self::Add,
+            Some(2) => Self::Multiply,
+            Some(3) => Self::Divide,
             _ => Self::Subtract,
         }
     }

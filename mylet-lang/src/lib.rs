@@ -63,7 +63,9 @@ pub fn value_of<'a>(exp: &'a Expression<'a>, env: &Env<'a>, eval: &mut Eval) -> 
             let below = value_of(denominator, env, eval)?.into_num().at(denominator)?;
             Ok(Done(RatVal(Rational::new(above, below).at(denominator)?)))
         }
-        OpExp { exp1, exp2, op, .. } => operate(Op::numbered(op), exp1, exp2, env, eval).map(Done),
+        OpExp { exp1, exp2, op, .. } => {
+            operate(Op::numbered(&eval.integer(op)?), exp1, exp2, env, eval).map(Done)
+        }
         AddExp { exp1, exp2, .. } => operate(Op::Add, exp1, exp2, env, eval).map(Done),
         SimplExp { exp1, .. } => {
             eval.show("(simpl _)", [exp1], env);
