@@ -8,11 +8,11 @@ use sllgen_kit::__private::{Failure, InputArgs, LimitArgs, print};
 use sllgen_runtime::__private::{DEFAULT_WIDTH, Diagnostic, Source, parse_tree};
 use sllgen_runtime::{Arena, Span, Syntax};
 
-use crate::grammar::{GrammarArgs, one_input};
+use crate::grammar::{GrammarArgs, require_input};
 
 /// Lay a program out, keeping its comments
 #[derive(clap::Args)]
-#[command(group = one_input())]
+#[command(mut_arg("file", require_input))]
 #[command(
     after_help = "Example:\n  sllgen fmt grammars/let-lang.ron -e 'let x=5 in-(x,1)' --width 12"
 )]

@@ -51,6 +51,6 @@ pub fn failure(report: &Report) -> Failure {
 }
 
 /// Requires a program beside the grammar: a file or `-e`.
-pub fn one_input() -> clap::ArgGroup {
-    clap::ArgGroup::new("input").args(["file", "text"]).required(true)
+pub fn require_input(file: clap::Arg) -> clap::Arg {
+    file.required_unless_present("text")
 }

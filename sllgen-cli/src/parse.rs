@@ -4,11 +4,11 @@ use sllgen_kit::__private::{Failure, InputArgs, LimitArgs, TreeFormat};
 use sllgen_runtime::__private::parse_tree;
 use sllgen_runtime::Arena;
 
-use crate::grammar::{GrammarArgs, one_input};
+use crate::grammar::{GrammarArgs, require_input};
 
 /// Print a program's tree, with no compiling
 #[derive(clap::Args)]
-#[command(group = one_input())]
+#[command(mut_arg("file", require_input))]
 #[command(
     after_help = "Example:\n  sllgen parse grammars/two-lang.ron -e '1 + 2 * y' --format prolog"
 )]

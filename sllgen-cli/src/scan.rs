@@ -3,11 +3,11 @@
 use sllgen_kit::__private::{Failure, InputArgs, LimitArgs, print_tokens};
 use sllgen_runtime::Arena;
 
-use crate::grammar::{GrammarArgs, one_input};
+use crate::grammar::{GrammarArgs, require_input};
 
 /// Print a program's tokens
 #[derive(clap::Args)]
-#[command(group = one_input())]
+#[command(mut_arg("file", require_input))]
 #[command(after_help = "Example:\n  sllgen scan grammars/let-lang.ron -e 'let x = 1 in x'")]
 pub struct Args {
     #[command(flatten)]

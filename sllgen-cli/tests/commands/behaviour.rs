@@ -66,6 +66,13 @@ fn each_subcommand_has_help_with_an_example_and_is_completed() {
 }
 
 #[test]
+fn usage_gives_the_arguments_in_their_order() {
+    assert!(
+        sllgen(&["parse", "--help"]).stdout.contains("sllgen parse [OPTIONS] <GRAMMAR> [INPUT]")
+    );
+}
+
+#[test]
 fn two_runs_generate_the_same_bytes() {
     let generate = || sllgen(&["generate", "checks/grammars/every_form.ron"]).stdout;
     assert!(generate().contains("pub enum Statement<'a>"));
