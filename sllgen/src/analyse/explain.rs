@@ -144,14 +144,22 @@ impl Explainer<'_> {
             _ => None,
         });
         let called: Vec<String> = called.collect();
+        let own = self.facts.grammar.nonterminal_code(pair[0].nonterminal);
         match (sides.map(|side| side.takes), called.as_slice()) {
             ([false, false], _) => "let only one of them end here".to_owned(),
+            ([true, true], _) if pair[0].is_operator() && called.contains(&own) => {
+                "precedence cannot settle this, since an operand may begin with that token too: \
+                 spell one of them differently, or give that operand a nonterminal with only the \
+                 forms it may take"
+                    .to_owned()
+            }
             ([true, true], [a, b]) if a == b => format!(
-                "they take in different operators in {a}: give them one level in `precedence`, or begin them differently"
+                "they take in different operators in {a}: give them one level in `precedence`, or \
+                 begin them differently"
             ),
             ([true, true], [_, ..]) => format!(
-                "productions that begin with the very same items are told apart where they differ, so write the \
-                 items of {} in their place; or give one side a literal of its own",
+                "productions that begin with the very same items are told apart where they differ, \
+                 so write the items of {} in their place; or give one side a literal of its own",
                 called.join(" and ")
             ),
             ([true, true], []) => {
@@ -159,9 +167,8 @@ impl Explainer<'_> {
                     .to_owned()
             }
             _ if depth == 0 => format!(
-                "put a literal after each use of {0}, or begin its other productions with one; to take the \
-                 token whenever it comes, write `Greedy(Optional(…))` in place of {0}",
-                self.facts.grammar.nonterminal_code(pair[0].nonterminal)
+                "put a literal after each use of {own}, or begin its other productions with one; \
+                 to take the token whenever it comes, write `Greedy(Optional(…))` in place of {own}"
             ),
             _ => "to take the token whenever it comes, join the two into one production with \
                   `Greedy(Optional(…))`; or end them with a literal such as \"end\""
@@ -203,8 +210,8 @@ impl Explainer<'_> {
         if site.after.terminals.contains(self.clash.terminals[1]) {
             if after_round && kind.is_separated() {
                 return diagnostic.help(
-                    "to allow a separator after the last item, give the list a nonterminal with the productions \
-                     `[item]`, `[item, \",\"]` and `[item, \",\", list]`",
+                    "to allow a separator after the last item, give the list a nonterminal with \
+                     the productions `[item]`, `[item, \",\"]` and `[item, \",\", list]`",
                 );
             }
             return diagnostic.help(
@@ -212,7 +219,10 @@ impl Explainer<'_> {
             );
         }
         let greedy = format!("Greedy({}(…))", kind.name());
-        diagnostic.help(format!("write `{greedy}` to take the token whenever it comes, or end the production with a literal such as \"end\""))
+        diagnostic.help(format!(
+            "write `{greedy}` to take the token whenever it comes, or end the production \
+             with a literal such as \"end\""
+        ))
     }
 
     fn empty_round(&self, index: usize) -> Diagnostic {
@@ -260,7 +270,8 @@ impl Explainer<'_> {
         match site.after.terminals.contains(self.clash.terminals[1]) {
             true => diagnostic.help(format!("put a literal that is no operator after that {own}")),
             false => diagnostic.help(format!(
-                "end {user} with a literal, or make it a production of {own}, where it reaches as far right as it can"
+                "end {user} with a literal, or make it a production of {own}, where it \
+                 reaches as far right as it can"
             )),
         }
     }

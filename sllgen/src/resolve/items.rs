@@ -126,7 +126,10 @@ impl Resolver<'_> {
                 return self.refuse(
                     Diagnostic::error("the separator of a list must be a literal")
                         .label(other.place, "the last part of the list is its separator")
-                        .help("end the list with a literal such as \",\", or write one item and then a repetition of the separator and the item"),
+                        .help(
+                            "end the list with a literal such as \",\", or write one item \
+                             and then a repetition of the separator and the item",
+                        ),
                 );
             }
         };

@@ -31,12 +31,16 @@ pub(super) fn check(
             );
             let is_own = |matcher: &Matcher| usize::from(matcher.token) == terminal;
             let warning = Diagnostic::warning(message);
-            report.push(match samples.by_distance.iter().find(|&&state| accepted[state].iter().any(is_own)) {
+            let matches = |&&state: &&usize| accepted[state].iter().any(is_own);
+            report.push(match samples.by_distance.iter().find(matches) {
                 None => warning.label(placed.place, "it matches nothing, or only the empty text"),
                 Some(&state) => warning
                     .label(placed.place, "all that it matches goes to a literal or another class")
                     .note(format!("one such text is {}", code(&samples.text(state))))
-                    .note("at equal length the order is: a `String` class, a literal, a `Symbol` class, a `Number` class"),
+                    .note(
+                        "at equal length the order is: a `String` class, a literal, a `Symbol` \
+                         class, a `Number` class",
+                    ),
             });
         }
     }

@@ -33,9 +33,12 @@ pub(super) fn plan(grammar: &Grammar, report: &mut Report) -> Scanner {
     if let Err(place) = builder.build(report) {
         let limit = grouped(dfa::MAX_STATES);
         report.push(
-            Diagnostic::error(format!("the scanner would go past the limit of {limit} states, or take as long"))
+            Diagnostic::error(format!("the scanner is past the limit of {limit} states"))
                 .label(place, "this needs the most")
-                .note("a DFA has a state for each thing that it must remember, such as a count or its last characters")
+                .note(
+                    "a DFA has a state for each thing that it must remember, such as a count or \
+                     its last characters; very large states count as several",
+                )
                 .help("match a wider class of tokens, and check their details after parsing"),
         );
     }

@@ -165,19 +165,26 @@ mod tests {
     use super::*;
 
     #[test]
-    fn well_laid_out_code_comes_back_as_it_was() {
-        let code = "\
-#[inline]
-pub fn f<'a, V: Visit<'a> + ?Sized>(v: &'a [Option<&'a str>]) -> Result<(), ::core::fmt::Error> {
-    let (a, b) = g(move |x| !x.is(\"; {\"), &[b'a'..=b'z'])?;
+    fn code_gets_its_lines_and_spaces() {
+        let tokens = quote::quote! {
+            /// Says "#".
+            pub fn f<'a, V: Visit<'a> + ?Sized>(v: &'a [Option<&'a str>]) -> Result<(), ::a::E> {
+                let (a, b) = g(move |x| !x.is("; {"), &[b'a'..=b'z'])?;
+                with_stack(|| match *v { A { x, .. } | B { x } => {} C if x <= 1 => None, });
+            }
+            struct S {}
+        };
+        let code = r##"/// Says "#".
+pub fn f<'a, V: Visit<'a> + ?Sized>(v: &'a [Option<&'a str>]) -> Result<(), ::a::E> {
+    let (a, b) = g(move |x| !x.is("; {"), &[b'a'..=b'z'])?;
     with_stack(|| match *v {
-        A { x, .. } | B { x } if x <= 1 => {}
-        _ => if a { b } else { None },
+        A { x, .. } | B { x } => {}
+        C if x <= 1 => None,
     });
 }
 
 struct S {}
-";
-        assert_eq!(lay_out(code.parse().unwrap()), code);
+"##;
+        assert_eq!(lay_out(tokens), code);
     }
 }

@@ -44,7 +44,7 @@ impl Reader<'_> {
         let mut seen: Vec<(&str, Place)> = Vec::new();
         let mut is_whole = true;
         for (written, value) in fields {
-            let Some(key) = self.key(written) else {
+            let Some(key) = self.key(written, fields) else {
                 is_whole = false;
                 continue;
             };
@@ -58,13 +58,18 @@ impl Reader<'_> {
         is_whole.then_some(spec)
     }
 
-    /// A misspelt key is an error, and is then read as the key that was meant.
-    fn key(&mut self, key: &Placed<String>) -> Option<&'static str> {
+    /// A misspelt key is an error, and is then read as the key that was meant, unless that is there.
+    fn key(
+        &mut self,
+        key: &Placed<String>,
+        fields: &[(Placed<String>, Datum)],
+    ) -> Option<&'static str> {
         if let Some(known) = KEYS.into_iter().find(|known| *known == key.value) {
             return Some(known);
         }
         self.unknown(key.place, "key", &key.value, &KEYS);
         closest(&key.value, KEYS)
+            .filter(|meant| fields.iter().all(|(other, _)| other.value != *meant))
     }
 
     fn fill(&mut self, spec: &mut Spec, key: &str, value: &Datum) -> Option<()> {
