@@ -18,14 +18,20 @@ impl Maker<'_> {
         choices[self.below(choices.len())].to_owned()
     }
 
-    fn some(&mut self, least: usize, most: usize, mut part: impl FnMut(&mut Self) -> String) -> String {
+    fn some(
+        &mut self,
+        least: usize,
+        most: usize,
+        mut part: impl FnMut(&mut Self) -> String,
+    ) -> String {
         let count = least + self.below(most - least + 1);
         (0..count).map(|_| part(self) + ",").collect()
     }
 
     fn pattern(&mut self, depth: usize) -> String {
         if depth == 0 || self.below(2) == 0 {
-            return self.pick(r#""a" "b" "ab" "" "+" "é" Any Not('a') Range('a','c') Regex("[ab]{2,3}")"#);
+            return self
+                .pick(r#""a" "b" "ab" "" "+" "é" Any Not('a') Range('a','c') Regex("[ab]{2,3}")"#);
         }
         let form = self.pick("Or Concat Arbno Optional OneOrMore");
         format!("{form}({})", self.some(1, 2, |maker| maker.pattern(depth - 1)))
@@ -36,7 +42,11 @@ impl Maker<'_> {
             7 => self.pick(r#"Nested("(",")") Nested("+a","b") Nested("é","é")"#),
             _ => self.some(1, 3, |maker| maker.pattern(2)),
         };
-        format!("({}, [{patterns}], {})", self.pick("x y z"), self.pick("Symbol String Number Skip"))
+        format!(
+            "({}, [{patterns}], {})",
+            self.pick("x y z"),
+            self.pick("Symbol String Number Skip")
+        )
     }
 
     fn literal(&mut self) -> String {
@@ -50,7 +60,12 @@ impl Maker<'_> {
             1 | 2 => self.pick("s t u s x y (f:s) (f:x)"),
             3 => format!("{}({})", self.pick("Arbno Optional OneOrMore"), inner(self)),
             4 => format!("Greedy({}({}))", self.pick("Arbno Optional OneOrMore"), inner(self)),
-            5 => format!("{}({}{})", self.pick("SeparatedList SeparatedList1"), inner(self), self.literal()),
+            5 => format!(
+                "{}({}{})",
+                self.pick("SeparatedList SeparatedList1"),
+                inner(self),
+                self.literal()
+            ),
             _ => format!("(g:Optional({}))", self.literal()),
         }
     }
@@ -63,7 +78,8 @@ impl Maker<'_> {
     fn grammar(&mut self) -> String {
         let (ignore_case, blank) = (self.pick("false true"), self.pick("(blank,['\\x20'],Skip), "));
         let (rules, productions) = (self.some(0, 3, Self::rule), self.some(1, 7, Self::production));
-        let levels = self.some(0, 3, |m| format!("{}({})", m.pick("Left Right NonAssoc"), m.pick("p q r p,q")));
+        let levels = self
+            .some(0, 3, |m| format!("{}({})", m.pick("Left Right NonAssoc"), m.pick("p q r p,q")));
         format!(
             "Language(ignore_case: {ignore_case}, lexical_spec: [{blank}{rules}], \
              grammar: [{productions}], precedence: [{levels}])"
