@@ -2,9 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use bumpalo::Bump;
-
 use crate::Number;
+use crate::bump::Bump;
 
 /// Owns the nodes of any number of trees, and frees them all at once.
 ///
@@ -16,19 +15,18 @@ use crate::Number;
 /// assert_eq!(names, ["a", "b"]);
 /// assert_eq!(arena.number(6 * 7).as_str(), "42");
 /// ```
-#[derive(Default)]
 pub struct Arena(Bump);
 
 impl Arena {
     /// An empty arena. It allocates nothing until it is used.
     pub fn new() -> Self {
-        Self::default()
+        Self(bumpalo::Bump::new().into())
     }
 
     /// Moves a node into the arena.
     #[inline(always)]
     pub fn alloc<T: Copy>(&self, node: T) -> &T {
-        self.0.alloc_with(|| node)
+        self.0.alloc(node)
     }
 
     /// Collects items into a slice, for the fields of a repetition.
@@ -38,7 +36,7 @@ impl Arena {
 
     /// Copies text into the arena, for a name that is not in the source.
     pub fn str(&self, text: &str) -> &str {
-        self.0.alloc_str(text)
+        self.0.owner.alloc_str(text)
     }
 
     /// A number token that is spelt as `value` displays.
@@ -53,16 +51,22 @@ impl Arena {
 
     #[inline]
     pub(crate) fn copy<T: Copy>(&self, items: &[T]) -> &[T] {
-        self.0.alloc_slice_copy(items)
+        self.0.copy(items)
     }
 
     pub(crate) fn fill<T: Copy>(&self, length: usize, item: impl FnMut(usize) -> T) -> &[T] {
-        self.0.alloc_slice_fill_with(length, item)
+        self.0.owner.alloc_slice_fill_with(length, item)
+    }
+}
+
+impl Default for Arena {
+    fn default() -> Self {
+        Self::new()
     }
 }
 
 impl fmt::Debug for Arena {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Arena").field("reserved_bytes", &self.0.allocated_bytes()).finish()
+        f.debug_struct("Arena").field("reserved_bytes", &self.0.owner.allocated_bytes()).finish()
     }
 }

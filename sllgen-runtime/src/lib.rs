@@ -6,6 +6,7 @@
 
 // A module that allows missing docs is public only through `__private`.
 mod arena;
+mod bump;
 #[allow(missing_docs)]
 mod diagnostic;
 #[allow(missing_docs)]
