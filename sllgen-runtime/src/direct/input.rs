@@ -69,20 +69,20 @@ impl<'a> Input<'a> {
 
     /// The end of the run of bytes from `at` that lie in `ranges`.
     #[inline(always)]
-    pub fn run_of<const N: usize>(&self, at: usize, ranges: [(u8, u8); N]) -> usize {
+    pub fn run_of<const N: usize>(&self, at: usize, ranges: &[(u8, u8); N]) -> usize {
         run_end(self.text.as_bytes(), at, ranges, true)
     }
 
     /// The end of the run of bytes from `at` that lie outside `ranges`.
     #[inline(always)]
-    pub fn run_until<const N: usize>(&self, at: usize, ranges: [(u8, u8); N]) -> usize {
+    pub fn run_until<const N: usize>(&self, at: usize, ranges: &[(u8, u8); N]) -> usize {
         run_end(self.text.as_bytes(), at, ranges, false)
     }
 
     /// The end of the spaces from `at`, or of some of them where there are many.
     #[inline(always)]
     pub fn indentation(&self, at: usize) -> usize {
-        short_run_end(self.text.as_bytes(), at, [(b' ', b' ')], true).unwrap_or(at)
+        short_run_end(self.text.as_bytes(), at, &[(b' ', b' ')], true).unwrap_or(at)
     }
 
     /// The keyword from `start` to `end`, or else `host`.
@@ -105,21 +105,27 @@ impl<'a> Input<'a> {
     }
 
     /// The token at `at` and its end, from the table-driven scanner.
+    #[inline(always)]
+    pub fn any_token(&mut self, at: usize) -> (TokenId, usize) {
+        let packed = self.packed_token(at);
+        (packed as TokenId, (packed >> TokenId::BITS) as usize)
+    }
+
+    /// A pair that came from a call would keep the optimizer from seeing, where the paths meet,
+    /// which token each of the others gave.
     #[cold]
     #[inline(never)]
-    pub fn any_token(&mut self, at: usize) -> (TokenId, usize) {
-        self.recall(at).unwrap_or_else(|| {
-            let found = self.scanner.token_at(at);
-            self.remember(at, found)
-        })
+    fn packed_token(&mut self, at: usize) -> u64 {
+        let (token, end) = self.recall(at).unwrap_or_else(|| self.scanner.token_at(at));
+        self.remember(at, (token, end));
+        (end as u64) << TokenId::BITS | u64::from(token)
     }
 
     /// The end of the token at `at`, where it is one of `tokens`.
-    #[cold]
-    #[inline(never)]
-    pub fn expect(&mut self, at: usize, tokens: &[TokenId]) -> Option<usize> {
+    #[inline(always)]
+    pub fn expect<const N: usize>(&mut self, at: usize, tokens: [TokenId; N]) -> Option<usize> {
         let (token, end) = self.any_token(at);
-        tokens.contains(&token).then_some(end)
+        tokens.into_iter().any(|wanted| wanted == token).then_some(end)
     }
 
     /// Whether a long match has failed in this text. Only the table-driven scanner keeps such

@@ -76,6 +76,11 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
         let slot = &self.slots[slot_of(word, self.multiplier, SLOTS, self.ignore_case)];
         let folded = if self.ignore_case { word | slot.free } else { word };
         let same = (folded == slot.word) & (length == usize::from(slot.length));
-        Some(if same { slot.token } else { host })
+        if same {
+            // As a branch, this lets the caller go on with `host` before the hash is known.
+            std::hint::cold_path();
+            return Some(slot.token);
+        }
+        Some(host)
     }
 }

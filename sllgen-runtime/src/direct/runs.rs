@@ -9,7 +9,7 @@ const BLOCK: usize = 16;
 pub(super) fn run_end<const N: usize>(
     bytes: &[u8],
     at: usize,
-    ranges: [(u8, u8); N],
+    ranges: &[(u8, u8); N],
     inside: bool,
 ) -> usize {
     // Most runs are short. The loop for the others would only crowd the caller.
@@ -21,7 +21,7 @@ pub(super) fn run_end<const N: usize>(
 fn long_run_end<const N: usize>(
     bytes: &[u8],
     mut at: usize,
-    ranges: [(u8, u8); N],
+    ranges: &[(u8, u8); N],
     inside: bool,
 ) -> usize {
     while at + BLOCK <= bytes.len() {
@@ -38,7 +38,7 @@ fn long_run_end<const N: usize>(
 pub(super) fn short_run_end<const N: usize>(
     bytes: &[u8],
     at: usize,
-    ranges: [(u8, u8); N],
+    ranges: &[(u8, u8); N],
     inside: bool,
 ) -> Option<usize> {
     let block = window::<BLOCK>(bytes, at)?;
@@ -59,7 +59,7 @@ pub(super) fn window<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]
 }
 
 #[inline]
-fn portable_length<const N: usize>(bytes: &[u8], ranges: [(u8, u8); N], inside: bool) -> usize {
+fn portable_length<const N: usize>(bytes: &[u8], ranges: &[(u8, u8); N], inside: bool) -> usize {
     let is_in = |byte: u8| ranges.iter().any(|&(low, high)| byte.wrapping_sub(low) <= high - low);
     bytes.iter().take_while(|&&byte| is_in(byte) == inside).count()
 }
@@ -74,13 +74,13 @@ mod sse2 {
     /// A bit for each byte of `block` that lies in `ranges`.
     #[inline(always)]
     #[expect(unsafe_code)]
-    pub fn members<const N: usize>(block: &[u8; 16], ranges: [(u8, u8); N]) -> u32 {
+    pub fn members<const N: usize>(block: &[u8; 16], ranges: &[(u8, u8); N]) -> u32 {
         // SAFETY: this module is compiled only where SSE2 is, and the one load, which needs no
         // alignment, reads exactly the sixteen bytes of `block`.
         unsafe {
             let bytes = _mm_loadu_si128(block.as_ptr().cast());
             let mut found = _mm_setzero_si128();
-            for (low, high) in ranges {
+            for &(low, high) in ranges {
                 let within = if low == high {
                     _mm_cmpeq_epi8(bytes, _mm_set1_epi8(low as i8))
                 } else {
@@ -127,8 +127,8 @@ mod tests {
             bytes[..cut].sort_by_key(|byte| !goes_on(byte));
             for at in 0..=bytes.len() {
                 let end = at + bytes[at..].iter().take_while(|byte| goes_on(byte)).count();
-                prop_assert_eq!(run_end(&bytes, at, ranges, inside), end);
-                prop_assert_eq!(at + portable_length(&bytes[at..], ranges, inside), end);
+                prop_assert_eq!(run_end(&bytes, at, &ranges, inside), end);
+                prop_assert_eq!(at + portable_length(&bytes[at..], &ranges, inside), end);
             }
         }
     }

@@ -11,7 +11,7 @@ pub(super) type Bytes = BTreeSet<u8>;
 /// The bytes of the characters beyond ASCII. UTF-8 has none higher.
 pub(super) const BEYOND_ASCII: RangeInclusive<u8> = 0x80..=0xF4;
 
-fn ranges(bytes: &Bytes) -> Vec<(u8, u8)> {
+pub(super) fn ranges(bytes: &Bytes) -> Vec<(u8, u8)> {
     let bytes: Vec<u8> = bytes.iter().copied().collect();
     bytes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
 }
@@ -29,13 +29,13 @@ pub(super) fn pattern(bytes: &Bytes) -> TokenStream {
     quote!(#(#ranges)|*)
 }
 
-/// `[(b'0', b'9'), (b'_', b'_')]`
+/// `&[(b'0', b'9'), (b'_', b'_')]`
 pub(super) fn range_array(bytes: &Bytes) -> TokenStream {
     let ranges = ranges(bytes).into_iter().map(|(low, high)| {
         let (low, high) = (Literal::byte_character(low), Literal::byte_character(high));
         quote!((#low, #high))
     });
-    quote!([#(#ranges),*])
+    quote!(&[#(#ranges),*])
 }
 
 /// Bytes that lead to like values, in order of their first byte.

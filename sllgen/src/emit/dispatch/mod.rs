@@ -1,6 +1,7 @@
 //! How the parser meets the scanner: it looks only for the tokens that can come next.
 
 mod skip;
+mod switch;
 mod take;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -9,7 +10,8 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use sllgen_runtime::__private::tables::{Outcome, SKIP, TokenId};
 
-use super::bytes::{BEYOND_ASCII, Bytes, byte_string, group, pattern, range_array};
+use self::switch::Arm;
+use super::bytes::{BEYOND_ASCII, Bytes, byte_string, group, range_array};
 use super::recognizer::{Recognizer, token_constant};
 use super::{ident, number};
 use crate::grammar::{Terminal, TerminalId};
@@ -49,6 +51,8 @@ pub(super) struct Dispatcher<'p> {
     taken: BTreeSet<TerminalId>,
     /// The sets of bytes that the code looks bytes up in.
     byte_sets: Vec<Bytes>,
+    /// The declarations of the tables that choices look their first byte up in.
+    byte_classes: Vec<TokenStream>,
 }
 
 impl<'p> Dispatcher<'p> {
@@ -80,13 +84,14 @@ impl<'p> Dispatcher<'p> {
             scans: BTreeMap::new(),
             taken: BTreeSet::new(),
             byte_sets: Vec::new(),
+            byte_classes: Vec::new(),
         }
     }
 
     /// An expression for the token at `next` and its end. A token that leads none of the ways may be
     /// given as any other such token. `may_pass` tells whether the parse goes on after one.
     pub fn next_token(&mut self, ways: &[Way<'_>], may_pass: bool) -> TokenStream {
-        let (mut leads, mut keywords) = (Vec::new(), TokenStream::new());
+        let (mut leads, mut arms) = (Vec::new(), Vec::new());
         for byte in 0..=0x80 {
             let possible = &self.beginning[usize::from(byte)];
             let meets = |way: &&Way<'_>| way.tokens.iter().any(|token| possible.contains(token));
@@ -110,15 +115,15 @@ impl<'p> Dispatcher<'p> {
             leads.push((byte, lead));
         }
         for (byte, _) in leads.iter().filter(|(_, lead)| matches!(lead, Lead::State(_))) {
-            keywords.extend(self.keyword_arms(*byte, ways));
+            arms.extend(self.keyword_arms(*byte, ways));
         }
-        let arms = self.arms(leads);
-        quote!(match self.input.byte(next) { #keywords #arms _ => (rt::tables::ERROR, next) })
+        arms.extend(self.arms(leads));
+        self.switch(arms)
     }
 
     /// Compares the wanted keywords that begin with `first`, if they are few. That settles a
     /// choice much sooner than finding the word's end and hashing it.
-    fn keyword_arms(&mut self, first: u8, ways: &[Way<'_>]) -> TokenStream {
+    fn keyword_arms(&mut self, first: u8, ways: &[Way<'_>]) -> Vec<Arm> {
         let plan = self.plan;
         let is_wanted = |keyword: &&Keyword| {
             self.beginning[usize::from(first)].contains(&keyword.token)
@@ -127,13 +132,12 @@ impl<'p> Dispatcher<'p> {
         };
         let wanted: Vec<&Keyword> = plan.scanner.keywords.iter().filter(is_wanted).collect();
         if wanted.len() > MAX_KEYWORDS_COMPARED {
-            return TokenStream::new();
+            return Vec::new();
         }
-        let first = Literal::byte_character(first);
         let arm = |keyword: &Keyword| {
             let is_there = self.is_literal(&keyword.text, &quote!(next))?;
             let (token, length) = (token_constant(plan, keyword.token), number(keyword.text.len()));
-            Some(quote!(#first if #is_there => (#token, next + #length),))
+            Some((Bytes::from([first]), quote!(if #is_there => (#token, next + #length))))
         };
         wanted.into_iter().filter_map(arm).collect()
     }
@@ -164,7 +168,7 @@ impl<'p> Dispatcher<'p> {
     }
 
     /// The byte 0x80 stands for all those beyond ASCII.
-    fn arms(&self, leads: Vec<(u8, Lead)>) -> TokenStream {
+    fn arms(&self, leads: Vec<(u8, Lead)>) -> Vec<Arm> {
         let is_scanned = |first| {
             leads.iter().any(|&(byte, lead)| {
                 byte == first && !matches!(lead, Lead::Settled(_) | Lead::Table)
@@ -172,19 +176,17 @@ impl<'p> Dispatcher<'p> {
         };
         let openers =
             self.plan.scanner.nested.iter().filter(|nested| is_scanned(nested.open.as_bytes()[0]));
-        let mut arms: TokenStream = openers
-            .map(|nested| {
-                let (first, open) =
-                    (pattern(&Bytes::from([nested.open.as_bytes()[0]])), byte_string(&nested.open));
-                quote!(#first if self.input.has(next, #open) => self.input.any_token(next),)
-            })
-            .collect();
+        let opener_arm = |open: &str| {
+            let (first, open) = (Bytes::from([open.as_bytes()[0]]), byte_string(open));
+            (first, quote!(if self.input.has(next, #open) => self.input.any_token(next)))
+        };
+        let mut arms: Vec<Arm> = openers.map(|nested| opener_arm(&nested.open)).collect();
         for (mut bytes, lead) in group(leads) {
             if bytes.contains(&0x80) {
                 bytes.extend(BEYOND_ASCII);
             }
-            let (bytes, found) = (pattern(&bytes), self.follow(lead));
-            arms.extend(quote!(#bytes => #found,));
+            let found = self.follow(lead);
+            arms.push((bytes, quote!(=> #found)));
         }
         arms
     }
@@ -238,7 +240,8 @@ impl<'p> Dispatcher<'p> {
         let names = (0..self.byte_sets.len()).map(byte_set_name);
         let (ranges, constants) =
             (self.byte_sets.iter().map(range_array), self.recognizer.constants());
-        (methods, quote!(#constants #(static #names: rt::ByteSet = rt::ByteSet::new(&#ranges);)*))
+        let sets = quote!(#(static #names: rt::ByteSet = rt::ByteSet::new(#ranges);)*);
+        (methods, [constants, sets].into_iter().chain(self.byte_classes).collect())
     }
 
     /// The attribute of a scanning method. A copy at each use gives the processor a branch of its

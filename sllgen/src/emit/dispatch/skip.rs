@@ -1,6 +1,6 @@
 //! The methods that pass blanks and comments.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use sllgen_runtime::__private::tables::SKIP;
 
@@ -27,7 +27,7 @@ impl Dispatcher<'_> {
                 self.scans.entry(state).or_default();
             }
         }
-        let arms = self.arms(leads);
+        let token = self.switch(self.arms(leads));
         quote! {
             #hot
             fn skip(&mut self, mut at: usize) -> usize {
@@ -46,7 +46,7 @@ impl Dispatcher<'_> {
                 let mut next = at;
                 loop {
                     next = self.input.run_of(next, #blank_run);
-                    let (token, end) = match self.input.byte(next) { #arms _ => (rt::tables::ERROR, next) };
+                    let (token, end) = #token;
                     if token != rt::tables::SKIP {
                         self.input.skipped = (at, next);
                         return next;
@@ -73,9 +73,22 @@ impl Dispatcher<'_> {
         if alone.contains(&0x80) {
             alone.extend(BEYOND_ASCII);
         }
-        let alone = self.is_in(&quote!(at), alone);
+        let alone = match self.range_of_tokens(&alone) {
+            Some((low, high)) => quote!(!(#low..=#high).contains(&self.input.byte(at))),
+            None => self.is_in(&quote!(at), alone),
+        };
         let pairs = pairs.iter().map(|[first, second]| quote!(|| #first && #second));
         quote!(#alone #(#pairs)*)
+    }
+
+    /// The range of the ASCII bytes that begin tokens, where none of `skipped` is in it. Testing a
+    /// range is quicker than a set.
+    fn range_of_tokens(&self, skipped: &Bytes) -> Option<(Literal, Literal)> {
+        let begins_token =
+            |byte: &u8| !self.beginning[usize::from(*byte)].is_empty() && !skipped.contains(byte);
+        let (low, high) = ((0..0x80).find(begins_token)?, (0..0x80).rfind(begins_token)?);
+        let range = (Literal::byte_character(low), Literal::byte_character(high));
+        skipped.range(low..=high).next().is_none().then_some(range)
     }
 
     /// Whether skipping this byte alone comes to the same as the longest match from it.

@@ -48,7 +48,7 @@ impl Dispatcher<'_> {
                 #at_once
                 let next = self.skip(at);
                 #after_blanks
-                self.input.expect(next, &[#(#tokens),*])
+                self.input.expect(next, [#(#tokens),*])
             }
         }
     }
