@@ -70,9 +70,7 @@ macro_rules! include_grammars {
 pub mod __private {
     pub use crate::__impl_tree_traits as impl_tree_traits;
     pub use crate::diagnostic::{Diagnostic, Label, Severity};
-    pub use crate::direct::{
-        ByteClasses, ByteSet, Input, Keywords, Parsed, keyword_slot, parse, scan, span,
-    };
+    pub use crate::direct::{ByteSet, Input, Keywords, Parsed, keyword_slot, parse, scan, span};
     pub use crate::error::diagnostics;
     pub use crate::format::{debug, symbol};
     pub use crate::layout::DEFAULT_WIDTH;

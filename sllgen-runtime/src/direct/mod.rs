@@ -1,11 +1,11 @@
 //! What the generated, direct-coded parsers call.
 
-mod byte_tables;
+mod byte_set;
 mod input;
 mod keywords;
 mod runs;
 
-pub use byte_tables::{ByteClasses, ByteSet};
+pub use byte_set::ByteSet;
 pub use input::Input;
 pub use keywords::{Keywords, keyword_slot};
 

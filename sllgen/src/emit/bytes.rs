@@ -11,7 +11,7 @@ pub(super) type Bytes = BTreeSet<u8>;
 /// The bytes of the characters beyond ASCII. UTF-8 has none higher.
 pub(super) const BEYOND_ASCII: RangeInclusive<u8> = 0x80..=0xF4;
 
-pub(super) fn ranges(bytes: &Bytes) -> Vec<(u8, u8)> {
+fn ranges(bytes: &Bytes) -> Vec<(u8, u8)> {
     let bytes: Vec<u8> = bytes.iter().copied().collect();
     bytes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
 }

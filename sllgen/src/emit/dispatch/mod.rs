@@ -10,7 +10,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use sllgen_runtime::__private::tables::{Outcome, SKIP, TokenId};
 
-use self::switch::Arm;
+use self::switch::{Arm, switch};
 use super::bytes::{BEYOND_ASCII, Bytes, byte_string, group, range_array};
 use super::recognizer::{Recognizer, token_constant};
 use super::{ident, number};
@@ -51,8 +51,6 @@ pub(super) struct Dispatcher<'p> {
     taken: BTreeSet<TerminalId>,
     /// The sets of bytes that the code looks bytes up in.
     byte_sets: Vec<Bytes>,
-    /// The declarations of the tables that choices look their first byte up in.
-    byte_classes: Vec<TokenStream>,
 }
 
 impl<'p> Dispatcher<'p> {
@@ -84,7 +82,6 @@ impl<'p> Dispatcher<'p> {
             scans: BTreeMap::new(),
             taken: BTreeSet::new(),
             byte_sets: Vec::new(),
-            byte_classes: Vec::new(),
         }
     }
 
@@ -118,7 +115,7 @@ impl<'p> Dispatcher<'p> {
             arms.extend(self.keyword_arms(*byte, ways));
         }
         arms.extend(self.arms(leads));
-        self.switch(arms)
+        switch(arms)
     }
 
     /// Compares the wanted keywords that begin with `first`, if they are few. That settles a
@@ -240,8 +237,7 @@ impl<'p> Dispatcher<'p> {
         let names = (0..self.byte_sets.len()).map(byte_set_name);
         let (ranges, constants) =
             (self.byte_sets.iter().map(range_array), self.recognizer.constants());
-        let sets = quote!(#(static #names: rt::ByteSet = rt::ByteSet::new(#ranges);)*);
-        (methods, [constants, sets].into_iter().chain(self.byte_classes).collect())
+        (methods, quote!(#constants #(static #names: rt::ByteSet = rt::ByteSet::new(#ranges);)*))
     }
 
     /// The attribute of a scanning method. A copy at each use gives the processor a branch of its

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use sllgen_runtime::__private::tables::SKIP;
 
-use super::{Dispatcher, Lead};
+use super::{Dispatcher, Lead, switch};
 use crate::emit::bytes::{BEYOND_ASCII, Bytes, group, range_array};
 
 impl Dispatcher<'_> {
@@ -27,7 +27,7 @@ impl Dispatcher<'_> {
                 self.scans.entry(state).or_default();
             }
         }
-        let token = self.switch(self.arms(leads));
+        let token = switch(self.arms(leads));
         quote! {
             #hot
             fn skip(&mut self, mut at: usize) -> usize {
