@@ -44,8 +44,8 @@ impl<'a> Number<'a> {
     /// The nearest `f64` to an integer, a decimal (`7.`, `1.5`, `1e2`) or a fraction (`2/4`).
     #[inline]
     pub fn to_f64(self) -> Result<f64, NumberError> {
-        match self.0.parse::<f64>() {
-            Ok(value) if value.is_finite() => Ok(value),
+        match short_decimal(self.0).or_else(|| self.0.parse().ok()) {
+            Some(value) if value.is_finite() => Ok(value),
             _ => self.racket_f64(),
         }
     }
@@ -86,6 +86,31 @@ impl<'a> Number<'a> {
 /// The radix of an integer and its digits with their sign, or `None` for any other number.
 pub fn integer_parts(number: Number<'_>) -> Option<(u32, &str)> {
     Some(split_radix(number.0)).filter(|&(radix, digits)| is_integer(digits, radix))
+}
+
+/// The value of plain digits with at most one point, where one exact division gives it. Most
+/// numbers are such, and this is quicker than the general conversion.
+#[inline]
+fn short_decimal(text: &str) -> Option<f64> {
+    const SCALES: [f64; 18] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+        1e17,
+    ];
+    let is_negative = text.starts_with('-');
+    let digits = &text.as_bytes()[usize::from(is_negative)..];
+    if digits.len() > SCALES.len() || !digits.first()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut whole, mut places) = (0_i64, None);
+    for (index, &byte) in digits.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => whole = whole * 10 + i64::from(byte - b'0'),
+            b'.' if places.is_none() => places = Some(digits.len() - 1 - index),
+            _ => return None,
+        }
+    }
+    let size = whole as f64 / SCALES[places.unwrap_or(0)];
+    (whole <= 1 << f64::MANTISSA_DIGITS).then_some(if is_negative { -size } else { size })
 }
 
 fn split_radix(text: &str) -> (u32, &str) {
@@ -150,6 +175,8 @@ impl std::error::Error for NumberError {}
 #[cfg(test)]
 mod tests {
     use pretty_assertions::assert_eq;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
 
     use super::*;
 
@@ -160,6 +187,16 @@ mod tests {
             assert_eq!(Number::new(text).to_f64(), Ok(value), "{text}");
         }
         assert_eq!(Number::new("#b-101").to_i64(), Ok(-5));
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 5000, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn decimals_convert_to_the_very_bits_that_rust_gives(text in r"-?[0-9]{0,19}\.?[0-9]{0,19}") {
+            let ours = Number::new(&text).to_f64().map(f64::to_bits).ok();
+            prop_assert_eq!(ours, text.parse().map(f64::to_bits).ok());
+        }
     }
 
     #[test]
