@@ -11,7 +11,10 @@ use std::ptr::NonNull;
 
 /// Every size is rounded up to this, so that what is left of a block stays aligned.
 const ALIGN: usize = 8;
-const LARGEST_BLOCK: usize = 256 << 10;
+const LARGEST_SMALL_BLOCK: usize = 256 << 10;
+const HUGE_PAGE: usize = 2 << 20;
+/// From this size on, blocks are huge pages. What the last one wastes is then a small part.
+const LARGE_ARENA: usize = 4 * HUGE_PAGE;
 
 pub(crate) struct Bump {
     pub owner: bumpalo::Bump,
@@ -72,16 +75,30 @@ impl Bump {
     #[cold]
     #[inline(never)]
     fn elsewhere(&self, layout: Layout) -> NonNull<u8> {
-        let length =
-            self.owner.allocated_bytes().next_multiple_of(ALIGN).clamp(1024, LARGEST_BLOCK);
-        match Layout::from_size_align(length, ALIGN) {
+        let (length, align) = match self.owner.allocated_bytes() {
+            LARGE_ARENA.. => (HUGE_PAGE, HUGE_PAGE),
+            size => (size.next_multiple_of(ALIGN).clamp(1024, LARGEST_SMALL_BLOCK), ALIGN),
+        };
+        match Layout::from_size_align(length, align) {
             Ok(block) if layout.align() <= ALIGN && layout.size() <= length / 16 => {
                 self.next.set(self.owner.alloc_layout(block));
                 self.left.set(length);
+                #[cfg(target_os = "linux")]
+                if length == HUGE_PAGE {
+                    self.ask_for_a_huge_page();
+                }
                 self.take(layout.size().next_multiple_of(ALIGN))
             }
             _ => self.owner.alloc_layout(layout),
         }
+    }
+
+    /// Faulting in small pages is half the time of a large parse. A refusal does no harm.
+    #[cfg(target_os = "linux")]
+    fn ask_for_a_huge_page(&self) {
+        let block = self.next.get().as_ptr().cast();
+        // SAFETY: the range is what is left of our block, and this advice changes no contents.
+        unsafe { libc::madvise(block, self.left.get(), libc::MADV_HUGEPAGE) };
     }
 
     pub fn reset(&mut self) {
@@ -117,6 +134,7 @@ mod tests {
                     std::ptr::from_ref(word).is_aligned() && std::ptr::from_ref(wide).is_aligned()
                 );
             }
+            assert!(bump.owner.allocated_bytes() > 2 * LARGE_ARENA);
             bump.reset();
         }
     }
