@@ -29,6 +29,9 @@ pub(super) struct Way<'w> {
     pub takes: bool,
 }
 
+/// The arguments of [`Dispatcher::next_token`], owned.
+type Choice = (Vec<(Vec<TokenId>, bool)>, bool);
+
 /// How the token at a byte is found.
 #[derive(Clone, Copy, PartialEq)]
 enum Lead {
@@ -51,6 +54,8 @@ pub(super) struct Dispatcher<'p> {
     taken: BTreeSet<TerminalId>,
     /// The sets of bytes that the code looks bytes up in.
     byte_sets: Vec<Bytes>,
+    /// The code of each choice so far. A large grammar makes the same few again and again.
+    written: BTreeMap<Choice, TokenStream>,
 }
 
 impl<'p> Dispatcher<'p> {
@@ -82,12 +87,19 @@ impl<'p> Dispatcher<'p> {
             scans: BTreeMap::new(),
             taken: BTreeSet::new(),
             byte_sets: Vec::new(),
+            written: BTreeMap::new(),
         }
     }
 
     /// An expression for the token at `next` and its end. A token that leads none of the ways may be
     /// given as any other such token. `may_pass` tells whether the parse goes on after one.
     pub fn next_token(&mut self, ways: &[Way<'_>], may_pass: bool) -> TokenStream {
+        let choice = (ways.iter().map(|way| (way.tokens.to_vec(), way.takes)).collect(), may_pass);
+        let code = self.written.remove(&choice).unwrap_or_else(|| self.choose(ways, may_pass));
+        self.written.entry(choice).or_insert(code).clone()
+    }
+
+    fn choose(&mut self, ways: &[Way<'_>], may_pass: bool) -> TokenStream {
         let (mut leads, mut arms) = (Vec::new(), Vec::new());
         for byte in 0..=0x80 {
             let possible = &self.beginning[usize::from(byte)];
@@ -142,7 +154,7 @@ impl<'p> Dispatcher<'p> {
     /// Like [`next_token`](Self::next_token), where any token may be left to an outer level.
     pub fn next_operator(&mut self, ways: &[Way<'_>]) -> TokenStream {
         let earlier = std::mem::take(&mut self.scans);
-        let next = self.next_token(ways, true);
+        let next = self.choose(ways, true);
         let states = std::mem::replace(&mut self.scans, earlier).into_keys();
         self.scans.extend(states.map(|state| (state, true)));
         next

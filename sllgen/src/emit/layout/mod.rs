@@ -13,8 +13,12 @@ const WIDTH: usize = 110;
 const ITEM_STARTS: [&str; 8] = ["#", "pub", "fn", "impl", "struct", "static", "mod", "rt"];
 
 pub(super) fn lay_out(items: TokenStream) -> String {
+    lay_out_indented(items, 0)
+}
+
+pub(super) fn lay_out_indented(items: TokenStream, indent: usize) -> String {
     let line = Line::of(items);
-    let mut writer = Writer { line: &line, out: String::new(), line_start: 0, indent: 0 };
+    let mut writer = Writer { line: &line, out: " ".repeat(indent), line_start: 0, indent };
     writer.block(0, line.tokens.len());
     writer.out + "\n"
 }
@@ -68,6 +72,9 @@ impl Writer<'_> {
                 self.new_line();
             }
             while at < item_end {
+                if self.line.text_of(at) == "|" && !self.fits(at, (at + 3).min(item_end - 1)) {
+                    self.new_line();
+                }
                 at = self.piece(at);
             }
         }

@@ -90,7 +90,7 @@ impl Line {
     fn push(&mut self, mut kind: Kind, text: &str) {
         let last = self.tokens.last().map(|last| (last.kind, &self.text[last.range.clone()]));
         let (last_kind, last) = last.unwrap_or((Kind::Prefix, ""));
-        let ends_value = match last_kind {
+        let ends_value = || match last_kind {
             Kind::Word => !last.starts_with('\'') && !KEYWORDS.contains(&last),
             Kind::Operator => matches!(last, "?" | ">" | ">>"),
             Kind::Close(delimiter) => delimiter != Delimiter::Brace,
@@ -100,20 +100,20 @@ impl Line {
         let is_head_end = text == "|" && self.in_closure_head;
         let clings = match (kind, text) {
             (Kind::Operator, "," | ";" | "." | ":" | "..=" | ">" | ">>") => true,
-            (Kind::Operator, "<") => ends_value || last == "impl",
-            (Kind::Operator, "?" | "!" | "::") => ends_value && last != "]",
+            (Kind::Operator, "<") => ends_value() || last == "impl",
+            (Kind::Operator, "?" | "!" | "::") => ends_value() && last != "]",
             (Kind::Operator, "|") => is_head_end,
             (Kind::Open(Delimiter::Brace, _), _) => false,
-            (Kind::Open(..), _) => ends_value,
+            (Kind::Open(..), _) => ends_value(),
             (Kind::Close(delimiter), _) => delimiter != Delimiter::Brace || last == "{",
             _ => false,
         };
         let follows_opener = matches!(last, "(" | "[") && last_kind != Kind::Word;
+        let is_prefix = matches!(text, "." | "::" | "&" | "*" | "!" | "#" | "<" | "..=")
+            || text == "?" && !ends_value();
         if !clings && !follows_opener && last_kind != Kind::Prefix {
             self.text.push(' ');
         }
-        let is_prefix = matches!(text, "." | "::" | "&" | "*" | "!" | "#" | "<" | "..=")
-            || text == "?" && !ends_value;
         if kind == Kind::Operator && (is_prefix || is_head_start) {
             kind = Kind::Prefix;
         }
