@@ -1,4 +1,4 @@
-//! Debug builds of users' crates. They take minutes, so each is timed once by default.
+//! Debug builds of users' crates.
 
 use std::fs;
 use std::path::PathBuf;
@@ -44,12 +44,18 @@ const LALRPOP_DEPENDENCIES: &str = r#"
 dependencies.lalrpop-util = { version = "0.23", features = ["lexer", "unicode"] }
 build-dependencies.lalrpop = "0.23""#;
 
+const EMPTY: [(&str, &str); 2] = [("build.rs", "fn main() {}"), ("src/main.rs", "fn main() {}")];
+/// The four heaviest crates beneath sllgen, which tell how fast a build could be with none of its own.
+const LIBRARIES: &str = r#"
+dependencies = { annotate-snippets = "0.12", psm = "<0.1.27", stacker = "0.1" }
+build-dependencies = { regex-syntax = "0.8", ron = "0.12" }"#;
+
 /// Generating and compiling a large grammar, with the dependencies built.
 pub fn large_grammar(options: &Options) -> Result<Table> {
     let user = Crate::with_sllgen(SLLGEN_SUMS)?;
     user.cargo(&["build"])?;
     let user = Crate::with_sllgen(&crate::grammar::with_productions(PRODUCTIONS))?;
-    let builds = interleave(&mut [user], options.rounds(1), |user| {
+    let builds = interleave(&mut [user], options.rounds(3), |user| {
         user.cargo(&["clean", "-p", "user"])?;
         user.timed_build()
     })?;
@@ -65,19 +71,32 @@ pub fn large_grammar(options: &Options) -> Result<Table> {
 /// A minimal user's crate from nothing, with sllgen and with lalrpop.
 pub fn clean_builds(options: &Options) -> Result<Table> {
     let lalrpop = Crate::new("lalrpop", LALRPOP_DEPENDENCIES, &LALRPOP)?;
-    let mut crates = [Crate::with_sllgen(SLLGEN_SUMS)?, lalrpop];
-    let builds = interleave(&mut crates, options.rounds(1), |user| {
+    let libraries = Crate::new("libraries", LIBRARIES, &EMPTY)?;
+    let (mut crates, rounds) =
+        ([lalrpop, Crate::with_sllgen(SLLGEN_SUMS)?, libraries], options.rounds(5));
+    let builds = interleave(&mut crates, rounds, |user| {
         user.cargo(&["clean"])?;
         user.timed_build()
     })?;
-    let method = "A clean debug build of a minimal user's crate, with its dependencies downloaded. \
-                  Wall time means little unless the machine is quiet.";
-    let header = ["Seconds", "sllgen", "lalrpop", "Ratio", "Target"];
-    let mut table = Table::new("A clean build", method, &header);
-    let figures = medians(&builds[0]).into_iter().zip(medians(&builds[1]));
-    for (clock, (ours, theirs)) in ["CPU", "Wall"].into_iter().zip(figures) {
-        let (share, verdict) = (ratio(ours / theirs), AtMost(0.6).verdict(ours / theirs, "×"));
-        table.row(&[&clock, &format!("{ours:.1}"), &format!("{theirs:.1}"), &share, &verdict]);
+    let method = format!(
+        "Medians of {rounds} shuffled rounds of a clean debug build of a minimal user's crate, with \
+         its dependencies downloaded. Wall time means little unless the machine is quiet."
+    );
+    let header = ["Built with", "CPU, s", "Wall, s", "Wall over lalrpop's", "Target"];
+    let mut table = Table::new("A clean build", &method, &header);
+    let [_, theirs] = medians(&builds[0]);
+    for (name, builds) in ["lalrpop", "sllgen", "sllgen's libraries alone"].into_iter().zip(&builds)
+    {
+        let [cpu, wall] = medians(builds);
+        let verdict =
+            if name == "sllgen" { AtMost(0.6).verdict(wall / theirs, "×") } else { "–".into() };
+        table.row(&[
+            &name,
+            &format!("{cpu:.1}"),
+            &format!("{wall:.1}"),
+            &ratio(wall / theirs),
+            &verdict,
+        ]);
     }
     Ok(table)
 }
