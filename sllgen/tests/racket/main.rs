@@ -4,6 +4,7 @@ mod differences;
 mod drracket;
 mod finding;
 mod import;
+mod limits;
 mod messages;
 mod other_files;
 mod syntax;

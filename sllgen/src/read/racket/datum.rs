@@ -49,6 +49,14 @@ impl Datum {
         self.place.span.end() == CUT_SHORT
     }
 
+    /// The length of its text. One that is cut short counts as far as its last whole part.
+    pub fn bytes(&self) -> usize {
+        match self.list().filter(|_| self.is_cut_short()) {
+            Some(parts) => parts.iter().map(Self::bytes).sum(),
+            None => self.place.span.range().len(),
+        }
+    }
+
     /// The first datum that passes, of this one and all within it.
     pub fn find(&self, test: &impl Fn(&Datum) -> bool) -> Option<&Datum> {
         if test(self) { Some(self) } else { self.list()?.iter().find_map(|part| part.find(test)) }

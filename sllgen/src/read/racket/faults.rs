@@ -2,13 +2,13 @@
 
 use std::cell::LazyCell;
 
-use sllgen_runtime::__private::wording::{code, lookalike_advice};
+use sllgen_runtime::__private::wording::{code, grouped, lookalike_advice};
 use sllgen_runtime::__private::{Diagnostic, Severity};
 use sllgen_runtime::Span;
 
 use super::datum::{Datum, Kind};
 use super::module::{Definition, Module};
-use super::program::{Program, Value};
+use super::program::{MAX_STEPS, Program, Value};
 use super::shape::heads;
 use crate::read::too_deep;
 use crate::report::did_you_mean;
@@ -48,6 +48,13 @@ pub(super) fn broken_after(module: &Module) -> Option<Diagnostic> {
     Some(
         warning.note("the grammar before it is whole, so it is used; Racket would refuse the file"),
     )
+}
+
+pub(super) fn too_many_steps(name: Place) -> Diagnostic {
+    let limit = grouped(MAX_STEPS);
+    Diagnostic::error(format!("following this file's names goes past the limit of {limit} steps"))
+        .label(name, "the search stopped at this name")
+        .help("put the lexical spec and the grammar in a file of their own")
 }
 
 pub(super) fn no_grammar(program: &Program, root: &Module) -> Diagnostic {
@@ -103,7 +110,8 @@ fn not_found(program: &Program, mut error: Diagnostic) -> Diagnostic {
     if let Some(fault) = broken.or_else(deep) {
         return fault.note(format!("{}, as far as it can be read", error.message));
     }
-    for (&place, reason) in program.missing.iter().take(5) {
+    let missing = program.imports.iter().filter_map(|(at, file)| Some((at, file.as_ref().err()?)));
+    for (&place, reason) in missing.take(5) {
         error = error.label(place, format!("this cannot be read: {reason}"));
     }
     error

@@ -26,6 +26,11 @@ impl Import {
         imports
     }
 
+    /// How much text [`Self::outer_name`] may search.
+    pub fn wrapper_bytes(&self) -> usize {
+        self.wrappers.iter().map(Datum::bytes).sum()
+    }
+
     /// The name under which the file would provide what is called `name` here.
     pub fn outer_name<'n>(&'n self, name: &'n str) -> Option<&'n str> {
         self.wrappers.iter().try_fold(name, |name, wrapper| match wrapper.form()? {

@@ -42,6 +42,10 @@ pub(super) fn spec(file: FileId, pick: Option<&str>, report: &mut Report) -> Opt
     let mut program = Program::new(report);
     let root = program.module(file);
     let chosen = choose::pair(&mut program, &root, pick);
+    if let Some(name) = program.stopped_at {
+        report.push(faults::too_many_steps(name));
+        return None;
+    }
     let Pair { lexical_spec, grammar, .. } = chosen.map_err(|e| program.report.push(*e)).ok()?;
     let by_shape = || shape::lexical_spec_for(&mut program, grammar.as_ref()?);
     let Some(lexical_spec) = lexical_spec.or_else(by_shape) else {

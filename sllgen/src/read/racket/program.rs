@@ -15,12 +15,20 @@ use crate::read::open;
 use crate::report::Report;
 use crate::spec::{FileId, Place};
 
+/// Each use of a name may search all definitions and imports, so the sum of that work is bounded.
+/// A step is a definition, an import, or a short stretch of names.
+pub(super) const MAX_STEPS: usize = 1_000_000;
+const BYTES_IN_A_STEP: usize = 16;
+
 pub(super) struct Program<'r> {
     pub report: &'r mut Report,
     /// Those read so far. A file is read only once something is looked for in it.
     pub modules: BTreeMap<FileId, Rc<Module>>,
-    /// The imports that could not be read, each with the reason.
-    pub missing: BTreeMap<Place, String>,
+    /// The imports tried so far, each with its file or the reason that it could not be read.
+    pub imports: BTreeMap<Place, Result<FileId, String>>,
+    /// The name that took the search past [`MAX_STEPS`]. No name is followed after it.
+    pub stopped_at: Option<Place>,
+    steps: usize,
     files: HashMap<PathBuf, FileId>,
 }
 
@@ -60,8 +68,8 @@ impl Value {
 
 impl<'r> Program<'r> {
     pub fn new(report: &'r mut Report) -> Self {
-        let (modules, missing, files) = Default::default();
-        Self { report, modules, missing, files }
+        let (modules, imports, files) = Default::default();
+        Self { report, modules, imports, stopped_at: None, steps: 0, files }
     }
 
     pub fn module(&mut self, file: FileId) -> Rc<Module> {
@@ -105,13 +113,14 @@ impl<'r> Program<'r> {
     ) -> Option<Rc<Definition>> {
         let module = self.module(used.file);
         let all = module.definitions.get(name).map_or(&[][..], Vec::as_slice);
+        self.spend(all.len() + module.imports.len(), name.len(), used)?;
         let mut all = all.iter().filter(|definition| !passed.contains(&definition.place));
         let in_scope = all.clone().filter(|one| one.scope.range.contains(&used.span.start()));
         let nearest = in_scope.max_by_key(|definition| definition.scope.range.start);
         let imports = module.imports.iter().filter(|import| {
             nearest.is_none_or(|own| import.is_load && (own.place..used).contains(&import.place))
         });
-        let imported = self.imported_definition(imports.collect(), name, passed);
+        let imported = self.imported_definition(imports.collect(), name, used, passed);
         // SLLGEN keeps one table of all quoted definitions, so it also finds those out of scope.
         imported.or_else(|| nearest.or_else(|| all.rfind(|one| one.value.is_some())).cloned())
     }
@@ -121,19 +130,21 @@ impl<'r> Program<'r> {
         &mut self,
         imports: Vec<&Import>,
         name: &str,
+        used: Place,
         passed: &BTreeSet<Place>,
     ) -> Option<Rc<Definition>> {
-        let mut pending = self.sources(imports, name, true);
+        let mut pending = self.sources(imports, name, used, true);
         let (mut seen, mut unprovided) = (BTreeSet::new(), None);
         while let Some((module, name, is_provided)) = pending.pop() {
             if !seen.insert((module.file, name.clone(), is_provided)) {
                 continue;
             }
-            let mut all = module.definitions.get(&name).into_iter().flatten();
-            match all.rfind(|one| one.scope.is_top && !passed.contains(&one.place)) {
+            let all = module.definitions.get(&name).map_or(&[][..], Vec::as_slice);
+            self.spend(all.len() + module.imports.len(), name.len(), used)?;
+            match all.iter().rfind(|one| one.scope.is_top && !passed.contains(&one.place)) {
                 Some(definition) if is_provided => return Some(definition.clone()),
                 Some(definition) => _ = unprovided.get_or_insert_with(|| definition.clone()),
-                None => pending.extend(self.sources(&module.imports, &name, is_provided)),
+                None => pending.extend(self.sources(&module.imports, &name, used, is_provided)),
             }
         }
         unprovided
@@ -144,11 +155,14 @@ impl<'r> Program<'r> {
         &mut self,
         imports: impl IntoIterator<Item = &'i Import>,
         name: &str,
+        used: Place,
         is_provided: bool,
     ) -> Vec<(Rc<Module>, String, bool)> {
         let source = |import: &Import| {
+            self.spend(0, name.len() + import.wrapper_bytes(), used)?;
             let outer = import.outer_name(name)?;
             let module = self.import(import)?;
+            self.spend(module.exports.len(), module.exports.iter().map(Datum::bytes).sum(), used)?;
             let inner =
                 if import.is_load { Some(outer) } else { inner_name(&module.exports, outer) };
             Some((
@@ -160,7 +174,25 @@ impl<'r> Program<'r> {
         imports.into_iter().filter_map(source).collect()
     }
 
+    /// Counts work that the name at `used` causes. `None` once there has been too much.
+    fn spend(&mut self, steps: usize, bytes: usize, used: Place) -> Option<()> {
+        self.steps = self.steps.saturating_add(steps + bytes / BYTES_IN_A_STEP);
+        if self.steps > MAX_STEPS {
+            self.stopped_at.get_or_insert(used);
+        }
+        self.stopped_at.is_none().then_some(())
+    }
+
     fn import(&mut self, import: &Import) -> Option<Rc<Module>> {
+        if !self.imports.contains_key(&import.place) {
+            let file = self.open_import(import).map_err(|error| error.to_string());
+            self.imports.insert(import.place, file);
+        }
+        let file = *self.imports[&import.place].as_ref().ok()?;
+        Some(self.module(file))
+    }
+
+    fn open_import(&mut self, import: &Import) -> io::Result<FileId> {
         let folder = self.report.paths[import.place.file].parent().unwrap_or(Path::new(""));
         let path = folder.join(&import.path);
         // Racket takes either of these endings for the other.
@@ -169,15 +201,7 @@ impl<'r> Program<'r> {
             Some("rkt") => Some(path.with_extension("ss")),
             _ => None,
         };
-        match self
-            .open_once(&other.filter(|other| !path.exists() && other.exists()).unwrap_or(path))
-        {
-            Ok(file) => Some(self.module(file)),
-            Err(error) => {
-                self.missing.insert(import.place, error.to_string());
-                None
-            }
-        }
+        self.open_once(&other.filter(|other| !path.exists() && other.exists()).unwrap_or(path))
     }
 
     fn open_once(&mut self, path: &Path) -> io::Result<FileId> {
