@@ -78,6 +78,8 @@ pub(super) struct Gap {
     pub breaks: Breaks,
     /// Of the new line, from the block's start.
     pub indent: u8,
+    /// Whether a closer follows, so that comments here are indented with what it encloses.
+    pub closes: bool,
 }
 
 /// When a gap of a broken block ends the line.

@@ -74,6 +74,7 @@ struct Pending {
     breaks: bool,
     /// Where a new line starts, be it for a comment's sake.
     indent: usize,
+    closes: bool,
 }
 
 struct Page<'t, 'b> {
@@ -112,7 +113,8 @@ impl<'b> Page<'_, 'b> {
                     is_cramped
                 }
             };
-        self.gap = Pending { has_space: gap.has_space, breaks, indent: self.capped(indent) };
+        let indent = self.capped(indent);
+        self.gap = Pending { has_space: gap.has_space, breaks, indent, closes: gap.closes };
     }
 
     /// The columns of `parts` up to the next gap that can break. Unless `takes_blocks`, a block
@@ -157,7 +159,8 @@ impl<'b> Page<'_, 'b> {
         let continues = self.continues(outer, parts);
         // The clauses of one form break together: `else if …`, or `elseif … then` and a body.
         let is_clause = continues && parts[parts.len() - 2].gap.breaks == Breaks::Always
-            || part.row.is_some() && parts[parts.len() - 1].is_body;
+            || part.row.is_some() && parts[parts.len() - 1].is_body
+            || self.is_branch(outer);
         let is_too_wide = column + part.width as usize + trail > self.width;
         let is_broken = outer.is_broken && (is_too_wide || is_clause);
         let (start, margin) = match parts[0].role {
@@ -183,6 +186,17 @@ impl<'b> Page<'_, 'b> {
         };
         let is_last = outer.next == outer.parts.len();
         is_last && link(inner).is_some_and(|own| link(outer.parts) == Some(own))
+    }
+
+    /// Whether the latest part of `outer` is one of the braces in `{ … } else { … }`.
+    fn is_branch(&self, outer: &Frame<'b>) -> bool {
+        let goes_on_after = |at: usize| match outer.parts.get(at..) {
+            Some([body, word, ..]) => self.blocks.text(body) == "{" && word.role == Role::Keyword,
+            _ => false,
+        };
+        let at = outer.next - 1;
+        self.blocks.is_braced(&outer.parts[at])
+            && (goes_on_after(at) || at.checked_sub(2).is_some_and(goes_on_after))
     }
 
     fn capped(&self, indent: usize) -> usize {
@@ -234,7 +248,7 @@ impl<'b> Page<'_, 'b> {
         };
         let text = &mut self.scratch;
         text.clear();
-        let inset = if role == Role::Close && gap.breaks { INDENT.into() } else { 0 };
+        let inset = if gap.closes { INDENT.into() } else { 0 };
         for &(line_ends, comment) in comments {
             match line_ends {
                 _ if is_at_start && text.is_empty() => {}

@@ -37,7 +37,8 @@ pub(super) fn set_gaps(blocks: &Blocks<'_>, parts: &mut [Part], context: Context
         let (breaks, indent) = shape
             .body_break(parts, index)
             .unwrap_or_else(|| shape.line_break(parts, index, has_space, row_indent));
-        parts[index].gap = Gap { has_space, breaks, indent };
+        let closes = index == shape.last && (shape.is_enclosed || shape.is_empty_pair(parts));
+        parts[index].gap = Gap { has_space, breaks, indent, closes };
     }
     let is_braced = match &*parts {
         [first, ..] if first.role == Role::Bracket => shape.opens_body(parts, 0),
@@ -130,6 +131,18 @@ impl<'s> Shape<'s> {
         }
     }
 
+    /// Whether it is an opener and a closer with nothing between: `()`, `begin end`.
+    fn is_empty_pair(&self, parts: &[Part]) -> bool {
+        let roles = (parts[0].role, parts[1].role);
+        self.last == 1
+            && matches!(roles, (Role::Open, Role::Close) | (Role::Keyword, Role::Keyword))
+    }
+
+    /// Whether it is a list right within parentheses, as in Lisp.
+    fn is_bare_list(&self, parts: &[Part]) -> bool {
+        self.context == Context::Bracket && !self.is_enclosed && parts[1].row.is_some()
+    }
+
     /// The gaps that keep a head on one line, and put what it governs under it.
     fn body_break(&self, parts: &[Part], index: usize) -> Option<(Breaks, u8)> {
         let (before, after) = (&parts[index - 1], &parts[index]);
@@ -183,7 +196,12 @@ impl<'s> Shape<'s> {
         let (before, after) = (&parts[index - 1], &parts[index]);
         let (left, right) = (self.blocks.text(before), self.blocks.text(after));
         let is_pair = matches!(self.context, Context::Node { items: 2, .. });
-        let is_dot = |part: &Part| part.lead == Role::Sign && self.blocks.text(part) == ".";
+        let selects_field = self.is_operator && parts.len() == 3 && parts[2].role == Role::Atom;
+        let is_dot = |part: &Part| match self.blocks.text(part) {
+            "." => part.lead == Role::Sign && !self.is_bare_list(parts),
+            "->" => part.role == Role::Sign && selects_field,
+            _ => false,
+        };
         let is_call =
             before.role == Role::Atom || index == 1 && (index == self.last || self.is_operator);
         match (before.role, after.role) {
@@ -207,7 +225,8 @@ impl<'s> Shape<'s> {
                 false
             }
             (Role::Sign, _) if index == 1 => {
-                let is_prefix = is_pair && before.width == 1 && ![":", "=", "|"].contains(&left);
+                let is_short = before.width == 1 || ["++", "--"].contains(&left);
+                let is_prefix = is_pair && is_short && ![":", "=", "|"].contains(&left);
                 !(is_prefix || ["\\", "λ"].contains(&left))
             }
             _ => true,
@@ -227,11 +246,14 @@ impl<'s> Shape<'s> {
         let is_section = row.lead == Role::Keyword
             && before.row.is_some()
             && head.is_some_and(|head| head.role == Role::Keyword);
+        let is_applied = before.block.is_none() && before.row.is_none() && row.lead != Role::Sign;
         match before.role {
             _ if self.context == Context::Bracket || self.is_enclosed => self.hang,
             _ if is_clause || is_section => 0,
             _ if self.opens_body(parts, index - 1) => INDENT,
             Role::Comma => self.hang,
+            Role::Sign if index > 1 => INDENT,
+            Role::Node if index == 1 && is_applied => INDENT,
             _ if index == 1 || parts[0].role == Role::Node => self.hang,
             _ => INDENT,
         }
@@ -247,10 +269,11 @@ impl<'s> Shape<'s> {
         const NEVER: (Breaks, u8) = (Breaks::Never, INDENT);
         let (before, after) = (&parts[index - 1], &parts[index]);
         let in_bracket = self.context == Context::Bracket;
+        let is_bare_list = self.is_bare_list(parts);
         let (margin, inset) = if in_bracket { (self.hang, self.hang) } else { (0, INDENT) };
         let item = if self.has_only_tokens { Breaks::IfFull } else { Breaks::Always };
         match (before.role, after.role) {
-            (Role::Open, Role::Close) => NEVER,
+            _ if index == 1 && self.is_empty_pair(parts) => (Breaks::Never, 0),
             _ if after.lead == Role::Comma => NEVER,
             _ if self.is_enclosed && index == self.last => (Breaks::Always, 0),
             _ if self.is_enclosed && index == 1 => (Breaks::Always, INDENT),
@@ -269,6 +292,10 @@ impl<'s> Shape<'s> {
             _ if after.row.is_some() => match before.role {
                 Role::Keyword | Role::Sign if index == 1 + usize::from(in_bracket) => NEVER,
                 Role::Sign | Role::Keyword if after.row == Some(Row::Later) => NEVER,
+                // The head of `(define …)` keeps its first operand beside it.
+                Role::Node if index == 2 && is_bare_list && before.block.is_none() => {
+                    (Breaks::IfFull, row_indent)
+                }
                 Role::Sign if index == self.last && self.blocks.is_braced(after) => NEVER,
                 _ if after.lead == Role::Sign
                     && parts[0].role == Role::Node
@@ -279,7 +306,9 @@ impl<'s> Shape<'s> {
                 _ => (item, row_indent),
             },
             (Role::Node, Role::Keyword) if self.is_operator || index == 1 => (Breaks::IfFull, 0),
-            (Role::Node | Role::Bracket, Role::Keyword) if self.blocks.text(before) == "{" => NEVER,
+            (Role::Node | Role::Bracket, Role::Keyword) if self.blocks.text(before) == "{" => {
+                (Breaks::Never, margin)
+            }
             (Role::Node, Role::Keyword) => (Breaks::Always, margin),
             (Role::Node, Role::Sign) if self.is_operator || in_bracket => (Breaks::IfFull, margin),
             (Role::Keyword, _) => NEVER,
@@ -292,6 +321,7 @@ impl<'s> Shape<'s> {
             (Role::Node, Role::Node) if self.repeats(after) && !self.repeats(before) => {
                 (Breaks::Always, 0)
             }
+            (Role::Node, Role::Node) if self.is_operator && index == 1 => (item, INDENT),
             (Role::Node, Role::Node) if in_bracket || index <= 2 => (item, self.hang),
             (_, Role::Node) => (Breaks::IfFull, inset),
             _ => NEVER,

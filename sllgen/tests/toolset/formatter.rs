@@ -117,6 +117,65 @@ fn comments_keep_their_places() {
     assert_eq!(format(&bundled("two-lang.ron"), "(1(*a*))+(*b*)2", 80), "(1 (*a*)) + (*b*) 2\n");
 }
 
+/// Each text is laid out as it stands.
+#[track_caller]
+fn assert_kept(grammar: &str, width: usize, texts: &[&str]) {
+    let language = from_ron(&format!(
+        r#"Language(lexical_spec: [(blank, [Whitespace], Skip), (name, [OneOrMore(Letter)], Symbol),
+        (comment, ["%", Arbno(Not('\n'))], Skip)], grammar: [{grammar}])"#
+    ));
+    for text in texts {
+        assert_eq!(format(&language, text, width), *text);
+    }
+}
+
+#[test]
+fn closers_and_else_line_up_with_what_they_belong_to() {
+    assert_kept(
+        r#"(s, ["{", Arbno(s), "}"], "block"), (s, ["begin", Arbno(s), "end"], "begin"),
+        (s, ["if", name, s, "else", s], "if"), (s, [name, ";"], "call")"#,
+        24,
+        &[
+            "{\n  % to do\n}\n",
+            "begin\n  % to do\nend\n",
+            "begin\n  a;\n  % to do\nend\n",
+            "if a {\n  b;\n}\n% otherwise\nelse {\n  c;\n}\n",
+            "if a {\n  something;\n} else {\n  c;\n}\n",
+        ],
+    );
+}
+
+#[test]
+fn what_goes_on_from_a_head_is_indented_under_it() {
+    assert_kept(
+        r#"(clause, [term, ":-", SeparatedList1(term, ","), "."], "rule"),
+        (term, [name, "(", name, ")"], "goal")"#,
+        20,
+        &["parent(child) :-\n  mother(child),\n  father(child).\n"],
+    );
+    for call in [r#"(e, [e, a], "call"), (e, [a], "atom")"#, r#"(e, [a, Arbno(a)], "call")"#] {
+        assert_kept(
+            &format!(r#"{call}, (a, [name], "var"), (a, ["(", e, ")"], "group")"#),
+            16,
+            &["fold\n  (plus one two)\n  (zero a b)\n"],
+        );
+    }
+    assert_kept(
+        r#"(s, [name], "atom"), (s, ["(", Arbno(s), Optional(".", s), ")"], "list")"#,
+        20,
+        &["(a . b)\n", "(define (twice x)\n (plus x x))\n"],
+    );
+}
+
+#[test]
+fn short_operators_stay_beside_their_operands() {
+    assert_kept(
+        r#"(e, [name], "var"), (e, ["--", e], "down"), (e, [e, "->", name], "field")"#,
+        80,
+        &["--a->b\n"],
+    );
+}
+
 #[test]
 fn line_ends_that_are_tokens_are_left_alone() {
     let language = from_ron(
