@@ -64,7 +64,7 @@ impl Expectation {
     pub fn mismatch(&self, outcome: &Result<String, Error>) -> Option<String> {
         let got = match (self, outcome) {
             (Self::Value(expected), Ok(value)) if value.trim() == expected => return None,
-            (Self::Error(words), Err(error)) if error.to_string().contains(words) => return None,
+            (Self::Error(words), Err(error)) if says(&error.to_string(), words) => return None,
             (_, Ok(value)) => format!("`{}`", shortened(value)),
             (_, Err(error)) => {
                 let first_fault = error.to_string().lines().next().map(shortened);
@@ -99,6 +99,15 @@ pub fn as_comment(syntax: Syntax<'_>, words: &str) -> Option<String> {
         let (token, end) = Scanner::new(&syntax.tables.automaton, comment).token_at(0);
         token == SKIP && end >= comment.len() - 1
     })
+}
+
+/// Whether `message` contains `words`. A place matches whole: `12:1` does not say `2:1`.
+fn says(message: &str, words: &str) -> bool {
+    let is_digit = |at: usize| message.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
+    let splits_number = |at: usize| at > 0 && is_digit(at - 1) && is_digit(at);
+    let is_place = words.split_once(':').is_some_and(|(line, _)| line.parse::<usize>().is_ok());
+    let mut matches = message.match_indices(words);
+    matches.any(|(at, _)| !is_place || !splits_number(at) && !splits_number(at + words.len()))
 }
 
 fn find_marker(text: &str) -> Option<usize> {
@@ -141,6 +150,15 @@ mod tests {
         assert_eq!(found("$ % expect error\n"), [Expectation::Error(String::new())]);
         assert_eq!(found("% expect error: 1:3: no"), [Expectation::Error("1:3: no".to_owned())]);
         assert_eq!(found("expect: 1 % what we expect: nothing\n% expected: 2\n% expect"), []);
+    }
+
+    #[test]
+    fn the_place_of_an_expected_error_matches_whole() {
+        let said = |words| says("12:15: unbound variable `y`", words);
+        assert_eq!(
+            ["12:15", "15: unb", "", "2:15", "12:1"].map(said),
+            [true, true, true, false, false]
+        );
     }
 
     #[test]
