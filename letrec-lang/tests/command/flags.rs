@@ -27,6 +27,12 @@ fn a_bad_binding_is_explained() {
 }
 
 #[test]
+fn a_program_in_place_of_a_file_is_told_of_the_flag() {
+    let hints = |input| run(&[input]).err.contains("put `-e` first");
+    assert_eq!(["zero?(1)", "my sum.letrec", "sum"].map(hints), [true, false, false]);
+}
+
+#[test]
 fn a_misuse_has_the_status_2() {
     let misuses: [&[&str]; 7] = [
         &["--ast", "--trace", "-e", "1"],

@@ -33,10 +33,19 @@ impl InputArgs {
     pub fn read(&self, limits: Limits) -> Result<Source, Failure> {
         match (&self.text, self.path()) {
             (Some(text), _) => read("<text>", Ok(text.as_bytes()), limits),
-            (None, Some(path)) => read_file(path, limits),
+            (None, Some(path)) => read_file(path, limits).map_err(|failure| match failure {
+                Failure::Usage(message) if looks_like_a_program(path) => {
+                    Failure::Usage(format!("{message}; to give the program itself, put `-e` first"))
+                }
+                other => other,
+            }),
             (None, None) => read("<stdin>", Ok(io::stdin().lock()), limits),
         }
     }
+}
+
+fn looks_like_a_program(path: &Path) -> bool {
+    !path.exists() && path.extension().is_none() && path.to_string_lossy().contains([' ', '('])
 }
 
 pub fn read_file(path: &Path, limits: Limits) -> Result<Source, Failure> {
