@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, OnceCell};
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 use std::{fmt, iter};
 
 use sllgen_runtime::with_stack;
@@ -75,6 +75,47 @@ impl<'a, V> Env<'a, V> {
     #[must_use]
     pub fn extend_rec(&self, name: &'a str, make: impl Fn(&Self) -> V + 'a) -> Self {
         self.bind(name, Meaning::Recursive(Box::new(make)))
+    }
+
+    /// Like [`extend_rec`](Self::extend_rec), for several names whose values may use each other.
+    ///
+    /// `make` gets the index of a name, and the environment that has them all.
+    ///
+    /// ```
+    /// let env = sllgen_kit::Env::empty()
+    ///     .extend_rec_all(&["even", "odd"], |index, env| (index, env.names().count()));
+    /// assert_eq!((env.apply("even"), env.apply("odd")), (Ok((0, 2)), Ok((1, 2))));
+    /// ```
+    #[must_use]
+    pub fn extend_rec_all(&self, names: &[&'a str], make: impl Fn(usize, &Self) -> V + 'a) -> Self
+    where
+        V: 'a,
+    {
+        // The last binding is the only way to the others, so it is alive at each of their lookups.
+        let shared = Rc::new((make, OnceCell::<Weak<Binding<'a, V>>>::new()));
+        let whole = names.iter().enumerate().fold(self.clone(), |env, (index, name)| {
+            let shared = shared.clone();
+            env.extend_rec(name, move |_| {
+                let (make, last) = &*shared;
+                make(index, &Self(last.get().and_then(Weak::upgrade)))
+            })
+        });
+        shared.1.get_or_init(|| whole.0.as_ref().map(Rc::downgrade).unwrap_or_default());
+        whole
+    }
+
+    /// The same names, each bound to what `change` makes of its value. The oldest comes first.
+    ///
+    /// ```
+    /// let env = sllgen_kit::Env::from_iter([("x", 10), ("v", 5)]).map(|n| n > 7);
+    /// assert_eq!((env.apply("x"), env.apply("v")), (Ok(true), Ok(false)));
+    /// ```
+    pub fn map<W>(&self, mut change: impl FnMut(V) -> W) -> Env<'a, W>
+    where
+        V: Clone,
+    {
+        let bindings: Vec<_> = self.layers().filter_map(Self::newest).collect();
+        bindings.into_iter().rev().map(|(name, value)| (name, change(value))).collect()
     }
 
     /// The value of the newest binding of `name`. With none, the error suggests a name in scope.
@@ -236,6 +277,10 @@ mod tests {
         let env = Env::from_iter(iter::repeat_n(("x", value.clone()), 1000))
             .extend_rec("f", |env| env.apply("x").unwrap());
         assert_eq!((env.get("missing"), env.get("f")), (None, Some(value.clone())));
+        let names = [["g"].as_slice(), &["other"; 100], &["h"]].concat();
+        let make = |index, env: &Env<'_, _>| env.apply(if index == 0 { "h" } else { "f" }).unwrap();
+        let env = { env }.extend_rec_all(&names, make).extend("y", Rc::new(()));
+        assert!(Rc::ptr_eq(&env.apply("g").unwrap(), &value));
         drop(env);
         assert_eq!((Rc::strong_count(&value), memory::held()), (1, 0));
     }

@@ -11,12 +11,15 @@ use crate::{Env, Error, Integer, Limits, Locate, Result, Value, check_interrupt,
 const MAX_FRAME_BYTES: usize = 64 << 10;
 
 /// What a rule says of its expression.
+///
+/// Expressions have values `V`, and variables denote `D`. They differ where, say, each variable
+/// stands for a reference.
 #[non_exhaustive]
-pub enum Step<'a, E, V> {
+pub enum Step<'a, E, V, D = V> {
     /// It has this value.
     Done(V),
     /// It has the value of that expression in that environment. This takes no space.
-    Tail(&'a E, Env<'a, V>),
+    Tail(&'a E, Env<'a, D>),
 }
 
 /// One evaluation: its limits, how deep it is, and its derivation where one is being printed.
@@ -50,11 +53,11 @@ impl Eval {
     /// Make it the whole body of `value_of`. That function may then call itself to any depth
     /// within the limits, and an error that has no place gets that of the expression.
     #[inline]
-    pub fn by_rules<'a, E: Node, V: Value>(
+    pub fn by_rules<'a, E: Node, V: Value, D: Value>(
         &mut self,
         exp: &'a E,
-        env: &Env<'a, V>,
-        rule: impl Fn(&'a E, &Env<'a, V>, &mut Self) -> Result<Step<'a, E, V>>,
+        env: &Env<'a, D>,
+        rule: impl FnMut(&'a E, &Env<'a, D>, &mut Self) -> Result<Step<'a, E, V, D>>,
     ) -> Result<V> {
         self.descend().at(exp)?;
         self.hook(|trace| trace.begin(exp, env));
@@ -67,7 +70,8 @@ impl Eval {
     /// Tells `--trace` the right side of the rule at hand, before its operands are evaluated.
     ///
     /// Each `_` in `form` stands for the value of the next operand in `env`:
-    /// `eval.show("(- _ _)", [exp1, exp2], env)`. Without `--trace` it does nothing.
+    /// `eval.show("(- _ _)", [exp1, exp2], env)`. The last `_` takes all operands that are left,
+    /// be they none, as in `eval.show("(list _)", exps, env)`. Without `--trace` it does nothing.
     #[inline]
     pub fn show<'a, E: Node + 'a, V: Value>(
         &mut self,
@@ -110,11 +114,11 @@ impl Eval {
     }
 
     #[inline]
-    fn follow<'a, E: Node, V: Value>(
+    fn follow<'a, E: Node, V, D: Value>(
         &mut self,
         mut exp: &'a E,
-        env: &Env<'a, V>,
-        rule: impl Fn(&'a E, &Env<'a, V>, &mut Self) -> Result<Step<'a, E, V>>,
+        env: &Env<'a, D>,
+        mut rule: impl FnMut(&'a E, &Env<'a, D>, &mut Self) -> Result<Step<'a, E, V, D>>,
     ) -> Result<V> {
         let mut env = env.clone();
         loop {

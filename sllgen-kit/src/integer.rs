@@ -28,6 +28,7 @@ const MAX_TRACED_DIGITS: usize = 1000;
 ///
 /// let large = Integer::from(i64::MAX) + Integer::from(1);
 /// assert_eq!(large.to_string(), "9223372036854775808");
+/// assert_eq!(large, Integer::from(1_u64 << 63));
 /// let square = large.times(&large, Limits::new())?;
 /// assert_eq!(square.div_rem(&large)?, (large, Integer::from(0)));
 /// # Ok::<(), sllgen_kit::Error>(())
@@ -190,12 +191,20 @@ impl Neg for Integer {
     }
 }
 
-impl From<i64> for Integer {
-    #[inline]
-    fn from(small: i64) -> Self {
-        Self(Repr::Small(small))
-    }
+macro_rules! from_primitives {
+    ($($primitive:ty)*) => {$(
+        impl From<$primitive> for Integer {
+            #[inline]
+            #[allow(irrefutable_let_patterns, clippy::unnecessary_fallible_conversions)]
+            fn from(number: $primitive) -> Self {
+                let Ok(small) = i64::try_from(number) else { return Self::from_big(number.into()) };
+                Self(Repr::Small(small))
+            }
+        }
+    )*};
 }
+
+from_primitives!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 /// Reads what [`Integer::from_number`] does, within the default limits.
 impl FromStr for Integer {

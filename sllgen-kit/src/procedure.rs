@@ -6,7 +6,7 @@ use sllgen_runtime::Node;
 
 use crate::{Env, Notation, Step, Value};
 
-/// The textbook's `(procedure var body saved-env)`, over expressions `E` and values `V`.
+/// The textbook's `(procedure var body saved-env)`, over expressions `E`. Its variables denote `D`.
 ///
 /// Two are equal where they have the very same body and environment.
 ///
@@ -16,33 +16,34 @@ use crate::{Env, Notation, Step, Value};
 /// let arena = sllgen_runtime::Arena::new();
 /// let body = sllgen_grammars::two_lang::parse(&arena, "y + y")?;
 /// let double = Procedure::new("y", body, &Env::empty());
-/// let Step::Tail(_, env) = double.apply(Integer::from(4)) else { unreachable!() };
+/// let step: Step<_, Integer> = double.apply(Integer::from(4));
+/// let Step::Tail(_, env) = step else { unreachable!() };
 /// assert_eq!(env.apply("y")?, Integer::from(4));
 /// # Ok::<(), sllgen_kit::Error>(())
 /// ```
 #[non_exhaustive]
-pub struct Procedure<'a, E, V> {
+pub struct Procedure<'a, E, D> {
     /// The parameter.
     pub var: &'a str,
     /// What a call evaluates.
     pub body: &'a E,
     /// The environment that the procedure was made in.
-    pub saved_env: Env<'a, V>,
+    pub saved_env: Env<'a, D>,
 }
 
-impl<'a, E, V> Procedure<'a, E, V> {
+impl<'a, E, D> Procedure<'a, E, D> {
     /// A procedure that keeps `env`.
-    pub fn new(var: &'a str, body: &'a E, env: &Env<'a, V>) -> Self {
+    pub fn new(var: &'a str, body: &'a E, env: &Env<'a, D>) -> Self {
         Self { var, body, saved_env: env.clone() }
     }
 
     /// The textbook's `apply-procedure`: the body, in the saved environment with `var` bound.
-    pub fn apply(&self, argument: V) -> Step<'a, E, V> {
+    pub fn apply<V>(&self, argument: D) -> Step<'a, E, V, D> {
         Step::Tail(self.body, self.saved_env.extend(self.var, argument))
     }
 }
 
-impl<E: Node, V: Value> Value for Procedure<'_, E, V> {
+impl<E: Node, D: Value> Value for Procedure<'_, E, D> {
     const KIND: &'static str = "a procedure";
 
     fn show(&self) -> String {
@@ -55,13 +56,13 @@ impl<E: Node, V: Value> Value for Procedure<'_, E, V> {
     }
 }
 
-impl<E, V> Clone for Procedure<'_, E, V> {
+impl<E, D> Clone for Procedure<'_, E, D> {
     fn clone(&self) -> Self {
         Self::new(self.var, self.body, &self.saved_env)
     }
 }
 
-impl<E, V> PartialEq for Procedure<'_, E, V> {
+impl<E, D> PartialEq for Procedure<'_, E, D> {
     fn eq(&self, other: &Self) -> bool {
         self.var == other.var
             && ptr::eq(self.body, other.body)
@@ -69,9 +70,9 @@ impl<E, V> PartialEq for Procedure<'_, E, V> {
     }
 }
 
-impl<E, V> Eq for Procedure<'_, E, V> {}
+impl<E, D> Eq for Procedure<'_, E, D> {}
 
-impl<E, V> fmt::Debug for Procedure<'_, E, V> {
+impl<E, D> fmt::Debug for Procedure<'_, E, D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Procedure").field("var", &self.var).finish_non_exhaustive()
     }

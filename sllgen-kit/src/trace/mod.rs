@@ -121,10 +121,12 @@ impl Trace {
         env: &Env<'_, V>,
     ) {
         self.announce();
-        let mut texts = form.split('_').map(str::to_owned);
-        let mut parts = self.holes(operands.into_iter().zip(&mut texts).map(|(e, t)| (t, e)), env);
+        let most = if form.contains('_') { MAX_LINE_BYTES } else { 0 };
+        let operands: Vec<_> = operands.into_iter().take(most).collect();
+        let (befores, end) = around_operands(form, operands.len());
+        let mut parts = self.holes(befores.into_iter().map(str::to_owned).zip(operands), env);
         if parts.last().is_none_or(|part| part.operand.is_some()) {
-            parts.push(Part::text(texts.collect::<Vec<_>>().join("_")));
+            parts.push(Part::text(end));
         }
         self.rewrite(parts, Kind::Form);
         self.line('=');
@@ -251,8 +253,33 @@ impl Trace {
     }
 }
 
+/// The text of `form` before each of `count` operands, and that after them all.
+fn around_operands(form: &str, count: usize) -> (Vec<&str>, String) {
+    let Some((holes, end)) = form.rsplit_once('_') else { return (Vec::new(), form.to_owned()) };
+    let mut texts = holes.split('_');
+    let befores = (0..count).map(|_| texts.next().unwrap_or(" ")).collect();
+    let unused = texts.collect::<Vec<_>>().join("_");
+    (befores, unused.trim_end_matches([' ', ',']).to_owned() + end)
+}
+
 impl Part {
     fn text(text: String) -> Self {
         Self { text, operand: None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pretty_assertions::assert_eq;
+
+    use super::around_operands;
+
+    #[test]
+    fn the_last_hole_takes_the_operands_that_are_left() {
+        let filled = |count| {
+            let (befores, end) = around_operands("(apply _ _)", count);
+            befores.iter().flat_map(|before| [before, "x"]).collect::<String>() + &end
+        };
+        assert_eq!([1, 2, 4].map(filled), ["(apply x)", "(apply x x)", "(apply x x x x)"]);
     }
 }
