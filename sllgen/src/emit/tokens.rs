@@ -25,7 +25,7 @@ pub(super) fn scan_function(scope: Scope<'_>) -> TokenStream {
         /// The tokens of `text` with their spans, without blanks and comments.
         ///
         /// Text that is no token gives an error, which is the last item.
-        #[allow(dead_code, clippy::needless_lifetimes)]
+        #[allow(dead_code, clippy::needless_lifetimes, clippy::elidable_lifetime_names)]
         pub fn scan<'a>(text: &'a str) -> impl #iterator<Item = #result<(#token, #span), #error>> + 'a {
             ::sllgen_runtime::__private::scan(&support::TABLES, text, support::token_of)
         }
