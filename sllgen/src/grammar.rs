@@ -16,6 +16,7 @@ pub const END: TerminalId = 0;
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
     pub ignore_case: bool,
+    pub is_variant: bool,
     pub start: NonterminalId,
     pub classes: Vec<Class>,
     pub lexical_rules: Vec<LexicalRule>,

@@ -48,6 +48,10 @@ pub struct Spec {
     pub precedence: Option<Vec<PrecedenceLevel>>,
     /// The names in entries that had errors and were left out. A use of one is no further error.
     pub unread: Vec<String>,
+    /// Once `extends` is applied: whether there was a base.
+    pub is_variant: bool,
+    /// Once `extends` is applied: each class or nonterminal that lost entries, placed at its `remove`.
+    pub removed: Vec<Name>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -7,7 +7,7 @@ use sllgen_runtime::__private::wording::code;
 
 use super::examples::Sentences;
 use crate::grammar::{Grammar, Item, all_items};
-use crate::report::Report;
+use crate::report::{MAX_SHOWN, Report, did_you_mean};
 
 pub(super) fn check(grammar: &Grammar, sentences: &Sentences, report: &mut Report) {
     endless_nonterminals(grammar, sentences, report);
@@ -52,12 +52,17 @@ fn unreachable_nonterminals(grammar: &Grammar, report: &mut Report) {
     for (id, nonterminal) in
         grammar.nonterminals.iter().enumerate().filter(|(id, _)| !reached.contains(id))
     {
+        let in_use = (0..grammar.nonterminals.len()).filter(|id| reached.contains(id));
+        let in_use = in_use.map(|id| grammar.nonterminals[id].name.text.as_str());
+        let is_shown = report.diagnostics.len() < MAX_SHOWN;
+        let meant = is_shown.then(|| did_you_mean(&nonterminal.name.text, in_use)).flatten();
         report.push(
             Diagnostic::warning(format!(
                 "the nonterminal {} is unreachable",
                 grammar.nonterminal_code(id)
             ))
             .label(nonterminal.name.place, format!("nothing leads here from the start, {start}"))
+            .maybe_help(meant)
             .help("use it in a production, or remove it"),
         );
     }

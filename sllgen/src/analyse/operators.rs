@@ -5,10 +5,14 @@ use sllgen_runtime::__private::tables::{Gather, Level, Operator, TIGHTEST, Token
 
 use super::Facts;
 use super::sites::Site;
-use crate::grammar::{Item, Production, Terminal};
+use crate::grammar::{Grammar, Item, Production, Terminal};
 use crate::plan::{Loop, Step, TerminalSet};
 use crate::report::Report;
 use crate::spec::{Associativity, Placed, RepeatKind};
+
+/// A longer `precedence` is not spelt out in a message.
+const MAX_SHOWN_OPERATORS: usize = 12;
+const REPLACES: &str = "a variant's `precedence` replaces the inherited one, so it must list the inherited operators too";
 
 pub(super) type Lowered = (Vec<Step>, Option<Operator>);
 
@@ -60,8 +64,9 @@ fn check_listing(
         (true, true, None) if !facts.sets.never_begins(production.nonterminal) => {
             let help = match &production.name {
                 Some(name) => format!(
-                    "list it, as in `precedence: [Left({:?})]`; levels go from loosest to tightest, \
-                     and each is `Left`, `Right` or `NonAssoc`",
+                    "list it, as in `precedence: [{}Left({:?})]`; levels go from loosest to \
+                     tightest, and each is `Left`, `Right` or `NonAssoc`",
+                    listed_levels(facts.grammar),
                     name.text
                 ),
                 None => "name it, as in `Inner(\"name\")`, and list it in `precedence`".to_owned(),
@@ -70,7 +75,8 @@ fn check_listing(
                 Diagnostic::error(format!("the operator {name} has no precedence"))
                     .label(production.place, format!("this begins and ends with {own}"))
                     .note("two of them in a row could be grouped from the left or from the right")
-                    .help(help),
+                    .help(help)
+                    .maybe_help(facts.grammar.is_variant.then(|| REPLACES.to_owned())),
             );
         }
         (false, false, Some(_)) => report.push(
@@ -79,6 +85,24 @@ fn check_listing(
         ),
         _ => {}
     }
+}
+
+/// The levels of `precedence` as they are written, each with a comma after it.
+fn listed_levels(grammar: &Grammar) -> String {
+    let entries =
+        grammar.productions.iter().filter_map(|p| Some((p.precedence?, p.name.as_ref()?)));
+    let mut entries: Vec<_> = entries.take(MAX_SHOWN_OPERATORS + 1).collect();
+    if entries.len() > MAX_SHOWN_OPERATORS {
+        return "…, ".to_owned();
+    }
+    entries.sort_by_key(|((level, _), _)| *level);
+    entries.dedup();
+    let levels = entries.chunk_by(|a, b| a.0 == b.0).map(|level| {
+        let names: Vec<_> = level.iter().map(|(_, name)| format!("{:?}", name.text)).collect();
+        let ((_, associativity), _) = level[0];
+        format!("{associativity:?}({}), ", names.join(", "))
+    });
+    levels.collect()
 }
 
 fn steps(

@@ -1,6 +1,6 @@
 //! Follows `extends` from file to file, and applies each variant to its base.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use sllgen_runtime::__private::Diagnostic;
@@ -77,6 +77,8 @@ fn apply(mut base: Spec, variant: Spec, report: &mut Report) -> Spec {
     base.unread.extend(variant.unread);
     Spec {
         place: variant.place,
+        is_variant: variant.extends.is_some(),
+        removed: base.removed,
         extends: None,
         remove: Vec::new(),
         start: variant.start.or(base_start),
@@ -99,12 +101,15 @@ fn production_name(production: &Placed<Production>) -> Option<&Name> {
 fn remove(base: &mut Spec, names: &[Name], report: &mut Report) {
     let classes: Namespace = base.lexical_spec.iter().filter_map(class_name).collect();
     let productions: Namespace = base.grammar.iter().filter_map(production_name).collect();
-    let (mut gone_classes, mut gone_productions) = (HashSet::new(), HashSet::new());
+    let (mut gone_classes, mut gone_productions) = (HashSet::new(), HashMap::new());
     for name in names {
         let quoted = code(&name.text);
         match (classes.find(&name.text), productions.find(&name.text)) {
-            (Some(class), None) => gone_classes.extend([class]),
-            (None, Some(production)) => gone_productions.extend([production]),
+            (Some(class), None) => {
+                gone_classes.insert(class);
+                base.removed.push(name.clone());
+            }
+            (None, Some(production)) => _ = gone_productions.insert(production, name.place),
             (Some(class), Some(production)) => report.push(
                 Diagnostic::error(format!("{quoted} names both a class and a production"))
                     .label(name.place, "which of them is to go?")
@@ -122,8 +127,12 @@ fn remove(base: &mut Spec, names: &[Name], report: &mut Report) {
             ),
         }
     }
-    let stays =
-        |name: &Name| !productions.find(&name.text).is_some_and(|i| gone_productions.contains(&i));
+    let removal = |name: &Name| gone_productions.get(&productions.find(&name.text)?).copied();
+    let stays = |name: &Name| removal(name).is_none();
+    base.removed.extend(base.grammar.iter().filter_map(|production| {
+        let place = removal(production_name(production)?)?;
+        Some(Name { place, ..production.value.nonterminal.clone() })
+    }));
     base.grammar.retain(|production| production_name(production).is_none_or(stays));
     base.precedence.iter_mut().flatten().for_each(|level| level.productions.retain(stays));
     base.lexical_spec.retain(|rule| {

@@ -4,6 +4,7 @@ use sllgen_runtime::__private::Diagnostic;
 use sllgen_runtime::__private::wording::code;
 
 use super::Resolver;
+use super::namespace::folded;
 use crate::grammar::{Item, Repeat, Terminal, TerminalId, all_items};
 use crate::report::did_you_mean;
 use crate::spec::{self, Name, Place, Placed, RepeatKind};
@@ -94,6 +95,14 @@ impl Resolver<'_> {
             return Some(Item::Nonterminal(nonterminal, None));
         }
         let Some(class) = self.classes.find(text).map(|class| &self.grammar.classes[class]) else {
+            if let Some(&removal) = self.removed.get(&folded(text)) {
+                return self.refuse(
+                    Diagnostic::error(format!("{} is removed, but still in use", code(text)))
+                        .label(name.place, "this production needs it")
+                        .label(removal, "this removes the last of it")
+                        .help("remove or replace this production too"),
+                );
+            }
             let known = self.nonterminals.texts().chain(self.classes.texts());
             let help = did_you_mean(text, known).unwrap_or_else(|| {
                 format!("declare it, or write {text:?} in quotes for a literal")

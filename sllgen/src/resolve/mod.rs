@@ -31,11 +31,17 @@ pub fn resolve(spec: &Spec, report: &mut Report) -> Option<Grammar> {
     let end = Placed { value: Terminal::End, place: spec.place };
     let ignore_case = spec.ignore_case.unwrap_or(false);
     let mut resolver = Resolver {
-        grammar: Grammar { ignore_case, terminals: vec![end], ..Grammar::default() },
+        grammar: Grammar {
+            ignore_case,
+            is_variant: spec.is_variant,
+            terminals: vec![end],
+            ..Grammar::default()
+        },
         classes: Namespace::default(),
         nonterminals: Namespace::default(),
         literals: HashMap::new(),
         unread: spec.unread.iter().map(|name| folded(name)).collect(),
+        removed: spec.removed.iter().map(|name| (folded(&name.text), name.place)).collect(),
         report,
     };
     spec.lexical_spec.iter().for_each(|rule| resolver.lexical_rule(rule));
@@ -64,6 +70,7 @@ struct Resolver<'r> {
     nonterminals: Namespace,
     literals: HashMap<String, TerminalId>,
     unread: HashSet<String>,
+    removed: HashMap<String, Place>,
     report: &'r mut Report,
 }
 
@@ -157,7 +164,15 @@ impl Resolver<'_> {
         for (level, row) in (1..=Level::MAX).zip(spec.precedence.iter().flatten()) {
             for name in &row.productions {
                 let Some(index) = names.find(&name.text) else {
-                    self.unknown(name, "production", did_you_mean(&name.text, names.texts()));
+                    let Some(meant) = self.operator_with(&name.text) else {
+                        self.unknown(name, "production", did_you_mean(&name.text, names.texts()));
+                        continue;
+                    };
+                    let help = format!("list the production's name, {meant:?}, not its literal");
+                    self.unknown(name, "production", Some(help));
+                    // Taken as meant, it gets no second error for having no precedence.
+                    let entry = (level, row.associativity, name.place);
+                    listed.extend(names.find(&meant).map(|index| (index, entry)));
                     continue;
                 };
                 if let Some((.., first)) =
@@ -174,6 +189,16 @@ impl Resolver<'_> {
             let entry = index.and_then(|index| listed.get(&index));
             production.precedence = entry.map(|&(level, associativity, _)| (level, associativity));
         }
+    }
+
+    /// The name of a production that has `literal` for its operator, an infix one if there is any.
+    fn operator_with(&self, literal: &str) -> Option<String> {
+        let item = Item::Literal(*self.literals.get(literal)?);
+        let at = |index: usize| {
+            let mut productions = self.grammar.productions.iter();
+            productions.find(|p| p.items.get(index).is_some_and(|it| it.value == item))
+        };
+        Some(at(1).or_else(|| at(0))?.name.clone()?.text)
     }
 
     fn start(&mut self, spec: &Spec) -> Option<usize> {

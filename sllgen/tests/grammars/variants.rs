@@ -110,3 +110,12 @@ fn parts_that_no_text_reaches_are_accepted_as_sllgen_does() {
     let language = load_files(&[("g.ron", text)]).0.unwrap();
     assert_eq!(["s", "k"].map(|text| sexp(&language, text)), [Some("(s)".to_owned()), None]);
 }
+
+#[test]
+fn removing_a_last_production_that_is_in_use_points_at_the_removal() {
+    let base = r#"Language(grammar: [(s, ["do", block], "do"), (block, ["{", "}"], "braces")])"#;
+    let variant = r#"Language(extends: "base.ron", remove: ["braces"])"#;
+    let messages = load_files(&[("g.ron", variant), ("base.ron", base)]).1;
+    assert!(messages.starts_with("error: `block` is removed, but still in use"), "{messages}");
+    assert!(messages.contains("-------- this removes the last of it"), "{messages}");
+}

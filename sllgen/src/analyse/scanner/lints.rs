@@ -3,14 +3,15 @@
 use std::collections::HashSet;
 
 use sllgen_runtime::__private::Diagnostic;
-use sllgen_runtime::__private::tables::TokenId;
+use sllgen_runtime::__private::tables::{SKIP, TokenId};
 use sllgen_runtime::__private::wording::code;
 
 use super::samples::Samples;
 use super::{Matcher, Rank};
 use crate::grammar::{Grammar, Terminal, TerminalId};
-use crate::plan::{Keyword, Scanner};
+use crate::plan::{Dfa, Keyword, Scanner};
 use crate::report::Report;
+use crate::spec::Place;
 
 /// `accepted` holds what each state matches, with the winner first.
 pub(super) fn check(
@@ -50,8 +51,23 @@ pub(super) fn check(
                 Diagnostic::warning(format!("the literal {} can never be produced", code(text)));
             let label = format!("{} always opens a `Nested` token", code(&nested.open));
             report.push(warning.label(grammar.terminals[terminal].place, label));
+        } else if let Some(comment) = comment_opened_by(text, &scanner.dfa, accepted) {
+            report.push(
+                Diagnostic::warning(format!("the literal {} also opens a comment", code(text)))
+                    .label(grammar.terminals[terminal].place, "the comment is longer, so it wins")
+                    .label(comment, "this rule skips it, with what follows")
+                    .help("choose another literal, or another way to begin a comment"),
+            );
         }
     }
+}
+
+/// The rule that skips `literal` with the words after it, up to the line's end or one more character.
+fn comment_opened_by(literal: &str, dfa: &Dfa, accepted: &[Vec<Matcher>]) -> Option<Place> {
+    let state = *dfa.states_after(&format!("{literal} x"), false)?.first()?;
+    let ends = std::iter::once(state).chain(dfa.next[state].iter().map(|&next| next.into()));
+    let mut winners = ends.filter_map(|state| accepted[state].first());
+    winners.find(|winner| winner.token == SKIP).map(|winner| winner.place)
 }
 
 /// A text that scans as the class: one that is no literal if there is any.

@@ -22,7 +22,7 @@ pub(super) struct Pair {
     pub grammar: Option<Value>,
     /// What it can be picked by, best first.
     names: Vec<String>,
-    place: Place,
+    pub place: Place,
 }
 
 pub(super) fn pair(

@@ -46,13 +46,19 @@ pub(super) fn spec(file: FileId, pick: Option<&str>, report: &mut Report) -> Opt
         report.push(faults::too_many_steps(name));
         return None;
     }
-    let Pair { lexical_spec, grammar, .. } = chosen.map_err(|e| program.report.push(*e)).ok()?;
+    let Pair { lexical_spec, grammar, place, .. } =
+        chosen.map_err(|e| program.report.push(*e)).ok()?;
     let by_shape = || shape::lexical_spec_for(&mut program, grammar.as_ref()?);
     let Some(lexical_spec) = lexical_spec.or_else(by_shape) else {
         let error = faults::no_lexical_spec(&program, grammar?.definitions[0].place);
         report.push(error);
         return None;
     };
+    if grammar.as_ref().is_some_and(|grammar| shape::are_swapped(&lexical_spec, grammar)) {
+        let error = Diagnostic::error("this call has the grammar before the lexical spec");
+        report.push(error.label(place, "").help("swap its two arguments"));
+        return None;
+    }
     let rules = data(&mut program, &lexical_spec, "lexical spec");
     let productions = match &grammar {
         Some(grammar) => data(&mut program, grammar, "grammar"),

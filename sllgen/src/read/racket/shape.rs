@@ -57,6 +57,13 @@ pub(super) fn lexical_spec_for(program: &mut Program, grammar: &Value) -> Option
     })
 }
 
+/// Whether a call has its grammar where the lexical spec belongs, and the other way round.
+pub(super) fn are_swapped(lexical_spec: &Value, grammar: &Value) -> bool {
+    let classes = heads(entries(grammar));
+    shape(entries(grammar), &HashSet::new()) == Some(Shape::LexicalSpec)
+        && shape(entries(lexical_spec), &classes) == Some(Shape::Grammar)
+}
+
 /// The definitions of one shape. Those that compute a list from such data count too, so that a
 /// piece is never taken for the whole.
 fn values(module: &Module, wanted: Shape, classes: &HashSet<&str>) -> Vec<Value> {
