@@ -1,8 +1,8 @@
 //! Syntax errors, whole, as a user reads them.
 
 use pretty_assertions::assert_eq;
-use sllgen_checks::{every_form, openers};
-use sllgen_grammars::{json, proc_lang, two_lang};
+use sllgen_checks::{braces, every_form, openers};
+use sllgen_grammars::{json, letrec_lang, proc_lang, two_lang};
 use sllgen_runtime::{Arena, Limits, Parse};
 
 macro_rules! messages {
@@ -44,6 +44,9 @@ messages! {
     opener_after_an_optional_part: openers "var a begin b ; c",
     opener_within_an_optional_part: openers "select a from b order c",
     missing_end_is_no_keyword_as_name: openers "local function f g",
+    closer_missing_earlier: braces "fn f() {\n  g();\nfn h() {\n}",
+    unclosed_comment_of_two_operators: braces "fn f() {\n  a /* b is the rest\n  g();\n}",
+    a_guess_leaves_no_opener_to_blame: letrec_lang "letrec f(a) = 1 g(b) = 2 in (f 3)",
     list_or_closer: json "[,]",
     non_associative: every_form "print a < b < c;",
     long_line: proc_lang format!("{}1 1{}", "-(1, ".repeat(500), ")".repeat(500)),

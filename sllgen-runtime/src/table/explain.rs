@@ -24,6 +24,8 @@ pub(super) struct Scene<'s, 't> {
     pub taken: &'s [Taken],
     pub found: Lexeme,
     pub outlook: Outlook,
+    /// Where the repair edits an earlier token: what was due there, and how many were taken by then.
+    pub earlier: Option<(State, usize)>,
 }
 
 impl Scene<'_, '_> {
@@ -119,17 +121,32 @@ impl Scene<'_, '_> {
     }
 
     /// The literal that an open production cannot go on without.
-    fn due(&self) -> Option<(TokenId, State)> {
-        let blocked = self.outlook.blocked?;
+    fn due(&self, blocked: State) -> Option<TokenId> {
         match self.tables().ops[blocked.op as usize] {
-            Op::Literal(due) => Some((due, blocked)),
+            Op::Literal(due) => Some(due),
             _ => None,
         }
     }
 
+    /// Where a closing bracket at an earlier token mends the text, points there and at its opener.
+    fn with_earlier_closer(&self, diagnostic: Diagnostic, closer: TokenId, at: Span) -> Diagnostic {
+        let opener = self.earlier.filter(|&(blocked, _)| self.due(blocked) == Some(closer));
+        let opener =
+            opener.and_then(|(due, count)| self::opener(self.tables(), &self.taken[..count], due));
+        let Some((opener, true)) = opener.filter(|(opener, _)| !opener.span.range().is_empty())
+        else {
+            return diagnostic;
+        };
+        let open = code(&self.text[opener.span.range()]);
+        diagnostic
+            .label((0, at), format!("{} may be missing before this", self.expected(closer)))
+            .label((0, opener.span), format!("to close this {open}"))
+    }
+
     /// Where a closer is what the text lacks, points at its opener.
     fn with_opener(&self, diagnostic: Diagnostic, repair: Option<(Edit, Lexeme)>) -> Diagnostic {
-        let Some((due, blocked)) = self.due() else { return diagnostic };
+        let Some(blocked) = self.outlook.blocked else { return diagnostic };
+        let Some(due) = self.due(blocked) else { return diagnostic };
         let is_lacking = match repair {
             Some((Edit::Insert(token) | Edit::Replace(token), _)) => token == due,
             Some((edit, _)) => edit == Edit::Resume(0),
@@ -183,6 +200,9 @@ impl Scene<'_, '_> {
                     diagnostic,
                     format!("{} may be missing", self.expected(missing)),
                 );
+            }
+            Edit::Insert(missing) if !here && diagnostic.labels.len() == 1 => {
+                return self.with_earlier_closer(diagnostic, missing, edited.span);
             }
             Edit::Delete if here => {
                 return with_first_label(diagnostic, "the rest fits without this".to_owned());

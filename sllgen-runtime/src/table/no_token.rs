@@ -3,7 +3,7 @@
 use std::collections::{HashSet, VecDeque};
 
 use crate::diagnostic::Diagnostic;
-use crate::tables::{ERROR, SKIP, Tables, Terminal};
+use crate::tables::{ERROR, SKIP, Tables, Terminal, TokenId};
 use crate::wording::{character, code, list, lookalike_advice, printable};
 use crate::{Fault, ParseError, Span};
 
@@ -52,23 +52,33 @@ pub(crate) fn bad_token(tables: &Tables<'_>, text: &str, span: Span) -> ParseErr
     ParseError { faults: vec![fault], incomplete: false }
 }
 
+/// Whether all of `rest` is a comment that lacks its closer.
+pub(super) fn is_unclosed_comment(tables: &Tables<'_>, rest: &str) -> bool {
+    nearest_token(tables, rest) == Some(SKIP)
+}
+
 /// What a half token is nearest to being: its class's name, "comment" or "token".
 fn kind_of_half(tables: &Tables<'_>, half: &str) -> String {
+    let token = nearest_token(tables, half).unwrap_or(ERROR);
+    match tables.terminals.get(usize::from(token)) {
+        Some(Terminal::Class(name, _)) => printable(name).into_owned(),
+        _ if token == SKIP => "comment".to_owned(),
+        _ => "token".to_owned(),
+    }
+}
+
+/// The token that the fewest further characters make of `half`.
+fn nearest_token(tables: &Tables<'_>, half: &str) -> Option<TokenId> {
     let automaton = &tables.automaton;
-    let state = half.chars().fold(1, |state, c| automaton.step(state, c));
+    let step = |state, c| Some(automaton.step(state, c)).filter(|&next| next != 0);
+    let state = half.chars().try_fold(1, step)?;
     let (mut queue, mut seen) = (VecDeque::from([usize::from(state)]), HashSet::new());
     while let Some(state) = queue.pop_front() {
-        match (
-            automaton.accepts[state],
-            tables.terminals.get(usize::from(automaton.accepts[state])),
-        ) {
-            (SKIP, _) => return "comment".to_owned(),
-            (_, Some(Terminal::Class(name, _))) => return printable(name).into_owned(),
-            (ERROR, _) => {}
-            _ => break,
+        if automaton.accepts[state] != ERROR {
+            return Some(automaton.accepts[state]);
         }
         let row = &automaton.next[state * automaton.class_count..][..automaton.class_count];
         queue.extend(row.iter().map(|&next| usize::from(next)).filter(|&next| seen.insert(next)));
     }
-    "token".to_owned()
+    None
 }

@@ -3,26 +3,30 @@
 use super::expected::Outlook;
 use super::explain::{Scene, too_deep};
 use super::machine::{Machine, Refusal};
+use super::no_token::is_unclosed_comment;
 use super::repair::{Edit, Search};
 use crate::diagnostic::Diagnostic;
 use crate::scanner::{Lexeme, Scanner};
-use crate::tables::END;
+use crate::tables::{END, ERROR};
 use crate::{Fault, Limits, ParseError, Span, Syntax};
 
 const MAX_FAULTS: usize = 20;
 /// Recovery may run this many ops in all, and this many more for each token.
 const EFFORT: (usize, usize) = (30_000_000, 20);
+/// The words of an unclosed comment may parse for this many tokens.
+const COMMENT_REACH: usize = 10;
 
 /// The faults of a text that a parser refused.
 #[cold]
 pub(crate) fn diagnose(syntax: Syntax<'_>, text: &str, limits: Limits) -> ParseError {
-    let tokens = scan_all(syntax, text);
+    let mut tokens = scan_all(syntax, text);
     let (mut machine, mut state) = Machine::new(syntax, limits, tokens[0].span.start());
     let max_effort = EFFORT.0.saturating_add(EFFORT.1.saturating_mul(tokens.len()));
     let mut error = ParseError { faults: Vec::new(), incomplete: false };
     // The tokens taken so far, as repaired, and the state before each one since the last repair.
     let (mut taken, mut states) = (Vec::new(), Vec::new());
-    let mut dropped_tokens = false;
+    // Tokens that were dropped or guessed at may leave a bracket to be blamed at the end.
+    let mut may_be_unbalanced = false;
     // Faults before this offset are results of a broken string.
     let mut muddled_until = 0;
     let mut next = 0;
@@ -46,20 +50,35 @@ pub(crate) fn diagnose(syntax: Syntax<'_>, text: &str, limits: Limits) -> ParseE
             error.faults.push(too_deep(found.span, text, limits));
             break;
         }
+        let recent = &tokens[next + 1 - states.len().min(COMMENT_REACH)..=next];
+        if let Some(back) = unclosed_comment(syntax, text, recent) {
+            next -= back;
+            taken.truncate(taken.len() - back);
+            state = states[states.len() - 1 - back];
+            states.clear();
+            let span = Span::new(tokens[next].span.start(), text.len());
+            tokens.splice(next..tokens.len() - 1, [Lexeme { token: ERROR, span }]);
+            continue;
+        }
 
         let mut outlook = Outlook::at(&mut machine, state);
         if taken.is_empty() {
             outlook = outlook.at_start_of(syntax.tables, syntax.start);
         }
-        // Dropped tokens may have held a bracket, whose partner would be blamed at the end.
         let at_end = found.token == END || outlook.terminals.iter().eq([&END]);
-        if dropped_tokens && at_end {
+        if may_be_unbalanced && at_end {
             break;
         }
         let mut search =
             Search { machine: &mut machine, text, tokens: &tokens, fault: next, max_effort };
         let repair = search.run(&states);
-        let scene = Scene { machine: &machine, text, taken: &taken, found, outlook };
+        let earlier = repair.filter(|repair| repair.at < next).and_then(|repair| {
+            Some((
+                Outlook::at(&mut machine, repair.state).blocked?,
+                taken.len() - (next - repair.at),
+            ))
+        });
+        let scene = Scene { machine: &machine, text, taken: &taken, found, outlook, earlier };
         error.incomplete = error.faults.is_empty() && scene.is_cut_short();
         if found.span.start() >= muddled_until {
             error.faults.push(scene.explain(repair.map(|repair| (repair.edit, tokens[repair.at]))));
@@ -67,12 +86,16 @@ pub(crate) fn diagnose(syntax: Syntax<'_>, text: &str, limits: Limits) -> ParseE
         if scene.is_broken_string() && found.span.start() >= muddled_until {
             let rest = &text[found.span.end()..];
             muddled_until = found.span.end() + rest.find(['\n', '\r']).unwrap_or(rest.len());
-            dropped_tokens = true;
+            may_be_unbalanced = true;
         }
 
         let Some(repair) = repair.filter(|_| found.token != END) else { break };
         taken.truncate(taken.len() - (next - repair.at));
-        dropped_tokens |= matches!(repair.edit, Edit::Resume(1..));
+        may_be_unbalanced |= match repair.edit {
+            Edit::Insert(_) | Edit::Delete | Edit::Replace(_) => repair.at < next,
+            Edit::Resume(dropped) => dropped > 0,
+            Edit::Respell(_) | Edit::Rename(_) => false,
+        };
         let made_up;
         (made_up, next) = repair.effect(&tokens);
         state = repair.state;
@@ -87,6 +110,17 @@ pub(crate) fn diagnose(syntax: Syntax<'_>, text: &str, limits: Limits) -> ParseE
         error.faults.push(parsers_disagree(text));
     }
     error
+}
+
+/// How far before the last of `recent` a comment opens that is never closed. The scanner falls
+/// back from such a one to the tokens of its opener, as from `/*` to `/` and `*`.
+fn unclosed_comment(syntax: Syntax<'_>, text: &str, recent: &[Lexeme]) -> Option<usize> {
+    let opens = |Lexeme { token, span }: &Lexeme| {
+        *token != ERROR
+            && span.end() < text.len()
+            && is_unclosed_comment(syntax.tables, &text[span.start()..])
+    };
+    recent.iter().position(opens).map(|index| recent.len() - 1 - index)
 }
 
 fn scan_all(syntax: Syntax<'_>, text: &str) -> Vec<Lexeme> {
