@@ -72,8 +72,9 @@ pub fn large_grammar(options: &Options) -> Result<Table> {
 pub fn clean_builds(options: &Options) -> Result<Table> {
     let lalrpop = Crate::new("lalrpop", LALRPOP_DEPENDENCIES, &LALRPOP)?;
     let libraries = Crate::new("libraries", LIBRARIES, &EMPTY)?;
-    let (mut crates, rounds) =
-        ([lalrpop, Crate::with_sllgen(SLLGEN_SUMS)?, libraries], options.rounds(5));
+    let by_git = Crate { is_incremental: false, ..Crate::with_sllgen(SLLGEN_SUMS)? };
+    let mut crates = [lalrpop, by_git, Crate::with_sllgen(SLLGEN_SUMS)?, libraries];
+    let rounds = options.rounds(5);
     let builds = interleave(&mut crates, rounds, |user| {
         user.cargo(&["clean"])?;
         user.timed_build()
@@ -85,11 +86,14 @@ pub fn clean_builds(options: &Options) -> Result<Table> {
     let header = ["Built with", "CPU, s", "Wall, s", "Wall over lalrpop's", "Target"];
     let mut table = Table::new("A clean build", &method, &header);
     let [_, theirs] = medians(&builds[0]);
-    for (name, builds) in ["lalrpop", "sllgen", "sllgen's libraries alone"].into_iter().zip(&builds)
-    {
+    let names = ["lalrpop", "sllgen, as from git", "sllgen, by path", "sllgen's libraries alone"];
+    for (name, builds) in names.into_iter().zip(&builds) {
         let [cpu, wall] = medians(builds);
-        let verdict =
-            if name == "sllgen" { AtMost(0.6).verdict(wall / theirs, "×") } else { "–".into() };
+        let verdict = if name.starts_with("sllgen,") {
+            AtMost(0.6).verdict(wall / theirs, "×")
+        } else {
+            "–".into()
+        };
         table.row(&[
             &name,
             &format!("{cpu:.1}"),
@@ -109,7 +113,10 @@ fn medians(builds: &[Times]) -> Times {
 }
 
 /// A user's crate in bench/target/crates.
-struct Crate(PathBuf);
+struct Crate {
+    folder: PathBuf,
+    is_incremental: bool,
+}
 
 impl Crate {
     fn with_sllgen(grammar: &str) -> Result<Self> {
@@ -117,12 +124,12 @@ impl Crate {
     }
 
     fn new(folder: &str, dependencies: &str, files: &[(&str, &str)]) -> Result<Self> {
-        let user = Self(measure::scratch("crates")?.join(folder));
-        fs::create_dir_all(user.0.join("src"))?;
+        let user = Self { folder: measure::scratch("crates")?.join(folder), is_incremental: true };
+        fs::create_dir_all(user.folder.join("src"))?;
         let package = "package = { name = \"user\", edition = \"2024\" }\nworkspace = {}";
-        fs::write(user.0.join("Cargo.toml"), format!("{package}{dependencies}\n"))?;
+        fs::write(user.folder.join("Cargo.toml"), format!("{package}{dependencies}\n"))?;
         for (name, text) in files {
-            fs::write(user.0.join(name), text)?;
+            fs::write(user.folder.join(name), text)?;
         }
         user.cargo(&["fetch"])?;
         Ok(user)
@@ -137,7 +144,10 @@ impl Crate {
     fn cargo(&self, arguments: &[&str]) -> Result<String> {
         let mut cargo = Command::new("cargo");
         // Cleaning must not reach a folder that the caller's own builds share.
-        cargo.env("CARGO_TARGET_DIR", self.0.join("target"));
-        measure::output(cargo.args(arguments).current_dir(&self.0))
+        cargo.env("CARGO_TARGET_DIR", self.folder.join("target"));
+        // Cargo compiles a dependency by path incrementally, but none from git or a registry.
+        cargo.env("CARGO_INCREMENTAL", if self.is_incremental { "1" } else { "0" });
+        cargo.env_remove("CARGO_PROFILE_DEV_DEBUG");
+        measure::output(cargo.args(arguments).current_dir(&self.folder))
     }
 }
