@@ -64,6 +64,10 @@ pub(super) fn check(
 
 /// The rule that skips `literal` with the words after it, up to the line's end or one more character.
 fn comment_opened_by(literal: &str, dfa: &Dfa, accepted: &[Vec<Matcher>]) -> Option<Place> {
+    // The textbook hides words such as `%let` from programs on purpose, for its translators' nodes.
+    if literal.contains(char::is_alphanumeric) {
+        return None;
+    }
     let state = *dfa.states_after(&format!("{literal} x"), false)?.first()?;
     let ends = std::iter::once(state).chain(dfa.next[state].iter().map(|&next| next.into()));
     let mut winners = ends.filter_map(|state| accepted[state].first());
