@@ -16,7 +16,7 @@ mod visit;
 use proc_macro2::{Ident, Literal, Span};
 use quote::quote;
 
-use self::layout::{lay_out, lay_out_indented};
+use self::layout::{Line, lay_out, lay_out_indented};
 use self::types::Scope;
 use crate::plan::Plan;
 
@@ -56,15 +56,9 @@ fn support(plan: &Plan) -> String {
             use ::sllgen_runtime::{Arena, Limits, Node, Number, Parse, ParseError, Span, Syntax};
         }
     };
-    let parts = [
-        imports,
-        visit::walk_functions,
-        nodes::impls,
-        tokens::token_of,
-        parser::parser,
-        statics::tables,
-    ];
-    parts.map(|part| lay_out_indented(part(plan), 4)).join("\n")
+    let parts = [imports, visit::walk_functions, nodes::impls, tokens::token_of, parser::parser];
+    let code = parts.map(|part| lay_out_indented(&Line::of(part(plan)), 4)).join("\n");
+    code + "\n" + &lay_out_indented(&statics::tables(plan), 4)
 }
 
 /// The tree's types alone.

@@ -1,70 +1,110 @@
 //! The runtime's tables as a `static`.
+//!
+//! They are a third of a module, so they skip the token stream and go straight to its layout.
 
-use proc_macro2::TokenStream;
+use proc_macro2::Delimiter::{Brace, Bracket, Parenthesis};
+use proc_macro2::Literal;
 use quote::quote;
 use sllgen_runtime::__private::tables as rt;
 use sllgen_runtime::Arena;
 
-use super::{ident, number};
+use super::layout::Line;
 use crate::plan::Plan;
 
-pub(super) fn tables(plan: &Plan) -> TokenStream {
-    let arena = Arena::new();
-    let tables = crate::tables::tables(plan, &arena).constant();
-    quote! {
-        pub(super) static TABLES: rt::tables::Tables<'static> = {
+pub(super) fn tables(plan: &Plan) -> Line {
+    let mut line = Line::of(quote!(pub(super) static TABLES: rt::tables::Tables<'static> =));
+    line.group(Brace, |line| {
+        line.add(quote!(
             use rt::tables::*;
-            #tables
-        };
-    }
+        ));
+        crate::tables::tables(plan, &Arena::new()).write(line);
+    });
+    line.operator(";");
+    line
 }
 
 /// A value that can be written as a constant expression.
 trait Constant {
-    fn constant(&self) -> TokenStream;
+    fn write(&self, line: &mut Line);
+}
+
+fn write_list<T: Constant>(items: &[T], line: &mut Line) {
+    for (index, item) in items.iter().enumerate() {
+        if index > 0 {
+            line.operator(",");
+        }
+        item.write(line);
+    }
+}
+
+/// A tuple struct or a variant. One with no parts has no parentheses.
+fn write_call(name: &str, parts: &[Part<'_>], line: &mut Line) {
+    line.word(name);
+    if !parts.is_empty() {
+        line.group(Parenthesis, |line| write_list(parts, line));
+    }
+}
+
+/// A value within another, and its name where it is a struct's field.
+struct Part<'v>(Option<&'v str>, &'v dyn Constant);
+
+impl Constant for Part<'_> {
+    fn write(&self, line: &mut Line) {
+        if let Some(name) = self.0 {
+            line.word(name);
+            line.operator(":");
+        }
+        self.1.write(line);
+    }
 }
 
 impl<T: Constant + ?Sized> Constant for &T {
-    fn constant(&self) -> TokenStream {
-        let value = (**self).constant();
-        quote!(&#value)
+    fn write(&self, line: &mut Line) {
+        line.operator("&");
+        (**self).write(line);
     }
 }
 
 impl<T: Constant> Constant for [T] {
-    fn constant(&self) -> TokenStream {
-        let items = self.iter().map(Constant::constant);
-        quote!([#(#items),*])
+    fn write(&self, line: &mut Line) {
+        line.group(Bracket, |line| write_list(self, line));
     }
 }
 
 impl<T: Constant> Constant for Option<T> {
-    fn constant(&self) -> TokenStream {
-        self.as_ref().map(Constant::constant).map_or(quote!(None), |value| quote!(Some(#value)))
+    fn write(&self, line: &mut Line) {
+        match self {
+            None => line.word("None"),
+            Some(value) => write_call("Some", &[Part(None, value)], line),
+        }
     }
 }
 
-macro_rules! literals {
-    ($($ty:ty: |$value:ident| $literal:expr),*) => {$(
+impl Constant for &str {
+    fn write(&self, line: &mut Line) {
+        line.word(Literal::string(self));
+    }
+}
+
+macro_rules! words {
+    ($($ty:ty)*) => {$(
         impl Constant for $ty {
-            fn constant(&self) -> TokenStream {
-                let $value = *self;
-                quote::ToTokens::into_token_stream($literal)
+            fn write(&self, line: &mut Line) {
+                line.word(self);
             }
         }
     )*};
 }
 
-literals!(u16: |n| number(n), u32: |n| number(n), u64: |n| number(n), usize: |n| number(n));
-literals!(bool: |flag| flag, &str: |text| text);
+words!(u16 u32 u64 usize bool);
 
 macro_rules! structs {
     ($($ty:ident $(<$lifetime:lifetime>)? { $($field:ident)* })*) => {$(
         impl Constant for rt::$ty $(<$lifetime>)? {
-            fn constant(&self) -> TokenStream {
-                let names = [$(ident(stringify!($field))),*];
-                let values = [$(Constant::constant(&self.$field)),*];
-                quote!($ty { #(#names: #values),* })
+            fn write(&self, line: &mut Line) {
+                let fields = [$(Part(Some(stringify!($field)), &self.$field)),*];
+                line.word(stringify!($ty));
+                line.group(Brace, |line| write_list(&fields, line));
             }
         }
     )*};
@@ -88,11 +128,11 @@ structs! {
 macro_rules! enums {
     ($($ty:ident $(<$lifetime:lifetime>)? { $($variant:ident $(($($part:ident)*))?)* })*) => {$(
         impl Constant for rt::$ty $(<$lifetime>)? {
-            fn constant(&self) -> TokenStream {
+            fn write(&self, line: &mut Line) {
                 match self {$(
                     Self::$variant $(($($part),*))? => {
-                        $($(let $part = Constant::constant($part);)*)?
-                        quote!($ty::$variant $(($(#$part),*))?)
+                        let name = concat!(stringify!($ty), "::", stringify!($variant));
+                        write_call(name, &[$($(Part(None, $part)),*)?], line);
                     }
                 )*}
             }
@@ -112,8 +152,7 @@ enums! {
 }
 
 impl Constant for rt::Arm {
-    fn constant(&self) -> TokenStream {
-        let (token, target, level) = (number(self.0), number(self.1), number(self.2));
-        quote!(Arm(#token, #target, #level))
+    fn write(&self, line: &mut Line) {
+        write_call("Arm", &[Part(None, &self.0), Part(None, &self.1), Part(None, &self.2)], line);
     }
 }

@@ -7,18 +7,18 @@ mod spacing;
 
 use proc_macro2::{Delimiter, TokenStream};
 
-use self::spacing::{Kind, Line};
+use self::spacing::Kind;
+pub(super) use self::spacing::Line;
 
 const WIDTH: usize = 110;
 const ITEM_STARTS: [&str; 8] = ["#", "pub", "fn", "impl", "struct", "static", "mod", "rt"];
 
 pub(super) fn lay_out(items: TokenStream) -> String {
-    lay_out_indented(items, 0)
+    lay_out_indented(&Line::of(items), 0)
 }
 
-pub(super) fn lay_out_indented(items: TokenStream, indent: usize) -> String {
-    let line = Line::of(items);
-    let mut writer = Writer { line: &line, out: " ".repeat(indent), line_start: 0, indent };
+pub(super) fn lay_out_indented(line: &Line, indent: usize) -> String {
+    let mut writer = Writer { line, out: " ".repeat(indent), line_start: 0, indent };
     writer.block(0, line.tokens.len());
     writer.out + "\n"
 }

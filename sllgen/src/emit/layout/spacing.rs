@@ -3,7 +3,7 @@
 //! It knows only the Rust that the emitter writes, in which `&`, `*` and `!` are never binary, and
 //! `<` and `>` are always brackets.
 
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 use std::ops::Range;
 
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
@@ -29,16 +29,18 @@ pub(super) struct Token {
 }
 
 #[derive(Default)]
-pub(super) struct Line {
-    pub text: String,
-    pub tokens: Vec<Token>,
+pub(in crate::emit) struct Line {
+    pub(super) text: String,
+    pub(super) tokens: Vec<Token>,
     in_closure_head: bool,
+    /// Gathers the characters of a word, an operator or a lifetime.
+    pending: String,
 }
 
 impl Line {
     pub fn of(stream: TokenStream) -> Self {
         let mut line = Self::default();
-        line.add(stream, &mut String::new());
+        line.add(stream);
         line
     }
 
@@ -46,35 +48,38 @@ impl Line {
         self.tokens.get(index).map_or("", |token| &self.text[token.range.clone()])
     }
 
-    /// `pending` gathers the characters of an operator or a lifetime.
-    fn add(&mut self, stream: TokenStream, pending: &mut String) {
+    /// A name, a keyword or a literal.
+    pub fn word(&mut self, word: impl Display) {
+        let _ = write!(self.pending, "{word}");
+        self.push_pending(Kind::Word);
+    }
+
+    pub fn operator(&mut self, text: &str) {
+        self.push(Kind::Operator, text);
+    }
+
+    pub fn add(&mut self, stream: TokenStream) {
         for tree in stream {
-            let kind = match tree {
+            match tree {
                 TokenTree::Group(group) => {
                     let (delimiter, inner) = (group.delimiter(), group.stream());
                     // With the group gone, its tokens can be taken and need not be cloned.
                     drop(group);
-                    self.add_group(delimiter, inner, pending);
-                    continue;
+                    self.group(delimiter, |line| line.add(inner));
                 }
                 TokenTree::Punct(punct) => {
-                    pending.push(punct.as_char());
-                    if punct.spacing() == Spacing::Joint {
-                        continue;
+                    self.pending.push(punct.as_char());
+                    if punct.spacing() == Spacing::Alone {
+                        self.push_pending(Kind::Operator);
                     }
-                    Kind::Operator
                 }
-                word => {
-                    let _ = write!(pending, "{word}");
-                    Kind::Word
-                }
-            };
-            self.push(kind, pending);
-            pending.clear();
+                word => self.word(word),
+            }
         }
     }
 
-    fn add_group(&mut self, delimiter: Delimiter, inner: TokenStream, pending: &mut String) {
+    /// Brackets around what `inner` writes.
+    pub fn group(&mut self, delimiter: Delimiter, inner: impl FnOnce(&mut Self)) {
         let (open, close) = match delimiter {
             Delimiter::Brace => ("{", "}"),
             Delimiter::Bracket => ("[", "]"),
@@ -82,9 +87,16 @@ impl Line {
         };
         let opener = self.tokens.len();
         self.push(Kind::Open(delimiter, 0), open);
-        self.add(inner, pending);
+        inner(self);
         self.tokens[opener].kind = Kind::Open(delimiter, self.tokens.len());
         self.push(Kind::Close(delimiter), close);
+    }
+
+    fn push_pending(&mut self, kind: Kind) {
+        let pending = std::mem::take(&mut self.pending);
+        self.push(kind, &pending);
+        self.pending = pending;
+        self.pending.clear();
     }
 
     fn push(&mut self, mut kind: Kind, text: &str) {
