@@ -101,16 +101,32 @@ fn short_decimal(text: &str) -> Option<f64> {
     if digits.len() > SCALES.len() || !digits.first()?.is_ascii_digit() {
         return None;
     }
-    let (mut whole, mut places) = (0_i64, None);
-    for (index, &byte) in digits.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => whole = whole * 10 + i64::from(byte - b'0'),
-            b'.' if places.is_none() => places = Some(digits.len() - 1 - index),
-            _ => return None,
-        }
+    let (mut whole, mut rest) = (0_i64, digits);
+    while let [digit @ b'0'..=b'9', after @ ..] = rest {
+        (whole, rest) = (whole * 10 + i64::from(digit - b'0'), after);
     }
-    let size = whole as f64 / SCALES[places.unwrap_or(0)];
+    let fraction = if rest.is_empty() { rest } else { rest.strip_prefix(b".")? };
+    let (fours, others) = fraction.as_chunks();
+    for &four in fours {
+        whole = whole * 10_000 + i64::from(four_digits(four)?);
+    }
+    for &byte in others {
+        whole = whole * 10 + i64::from(char::from(byte).to_digit(10)?);
+    }
+    let size = whole as f64 / SCALES[fraction.len()];
     (whole <= 1 << f64::MANTISSA_DIGITS).then_some(if is_negative { -size } else { size })
+}
+
+/// The value of four digits, worked out side by side in one word.
+#[inline]
+fn four_digits(bytes: [u8; 4]) -> Option<u32> {
+    let digits = u32::from_le_bytes(bytes) ^ 0x3030_3030;
+    // Adding 0x76 sets the top bit of any byte above 9 that does not have it already.
+    if (digits | digits.wrapping_add(0x7676_7676)) & 0x8080_8080 != 0 {
+        return None;
+    }
+    let pairs = digits * 10 + (digits >> 8);
+    Some((pairs & 0xFF) * 100 + (pairs >> 16 & 0xFF))
 }
 
 fn split_radix(text: &str) -> (u32, &str) {
@@ -182,7 +198,14 @@ mod tests {
 
     #[test]
     fn racket_spellings_convert() {
-        let cases = [("7.", 7.0), ("-.5", -0.5), ("2/4", 0.5), ("1e2", 100.0), ("#x-1.8", -1.5)];
+        let cases = [
+            ("7.", 7.0),
+            ("-.5", -0.5),
+            ("2/4", 0.5),
+            ("1.25e2", 125.0),
+            ("1e2", 100.0),
+            ("#x-1.8", -1.5),
+        ];
         for (text, value) in cases {
             assert_eq!(Number::new(text).to_f64(), Ok(value), "{text}");
         }
@@ -206,7 +229,10 @@ mod tests {
 
     #[test]
     fn what_is_no_number_is_reported() {
-        for text in ["", "-", "1/0", "1/-2", "inf", "NaN", "1.2.3", "٣", "#x", "#o8"] {
+        for text in [
+            "", "-", "1/0", "1/-2", "inf", "NaN", "1.2.3", "1.23:4", "1.2/34", "1.23é", "٣", "#x",
+            "#o8",
+        ] {
             let error = Number::new(text).to_f64().unwrap_err();
             assert_eq!(error.to_string(), format!("`{text}` is not a number"));
         }
