@@ -95,7 +95,9 @@ impl Resolver<'_> {
             return Some(Item::Nonterminal(nonterminal, None));
         }
         let Some(class) = self.classes.find(text).map(|class| &self.grammar.classes[class]) else {
-            if let Some(&removal) = self.removed.get(&folded(text)) {
+            if let Some(&removal) = self.removed.get(&folded(text))
+                && !self.is_unread(name)
+            {
                 return self.refuse(
                     Diagnostic::error(format!("{} is removed, but still in use", code(text)))
                         .label(name.place, "this production needs it")

@@ -212,7 +212,7 @@ impl Resolver<'_> {
         }
         let Some(name) = &spec.start else { return Some(0) };
         let start = self.nonterminals.find(&name.text);
-        if start.is_none() && !self.unread.contains(&folded(&name.text)) {
+        if start.is_none() && !self.is_unread(name) {
             let help = did_you_mean(&name.text, self.nonterminals.texts());
             self.report.push(
                 Diagnostic::error(format!("the start, {}, has no productions", code(&name.text)))
@@ -223,8 +223,13 @@ impl Resolver<'_> {
         start.or(Some(0))
     }
 
+    /// Whether an entry with an error may have declared it, so that a use is no further error.
+    fn is_unread(&self, name: &Name) -> bool {
+        self.unread.contains(&folded(&name.text))
+    }
+
     fn unknown(&mut self, name: &Name, what: &str, help: Option<String>) {
-        if !self.unread.contains(&folded(&name.text)) {
+        if !self.is_unread(name) {
             let unknown = Diagnostic::error(format!("unknown {what} {}", code(&name.text)));
             self.report.push(unknown.label(name.place, "").maybe_help(help));
         }

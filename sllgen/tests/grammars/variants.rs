@@ -119,3 +119,12 @@ fn removing_a_last_production_that_is_in_use_points_at_the_removal() {
     assert!(messages.starts_with("error: `block` is removed, but still in use"), "{messages}");
     assert!(messages.contains("-------- this removes the last of it"), "{messages}");
 }
+
+#[test]
+fn a_faulty_replacement_of_what_is_removed_is_one_error() {
+    let base = r#"Language(grammar: [(s, ["do", block], "do"), (block, ["{", "}"], "braces")])"#;
+    let variant = r#"Language(extends: "base.ron", remove: ["braces"],
+        grammar: [(block, [Arbo("!")], "marks")])"#;
+    let messages = load_files(&[("g.ron", variant), ("base.ron", base)]).1;
+    assert_eq!(messages.matches("error: ").count(), 1, "{messages}");
+}
