@@ -121,8 +121,7 @@ impl Trace {
         env: &Env<'_, V>,
     ) {
         self.announce();
-        let most = if form.contains('_') { MAX_LINE_BYTES } else { 0 };
-        let operands: Vec<_> = operands.into_iter().take(most).collect();
+        let operands: Vec<_> = operands.into_iter().take(MAX_LINE_BYTES).collect();
         let (befores, end) = around_operands(form, operands.len());
         let mut parts = self.holes(befores.into_iter().map(str::to_owned).zip(operands), env);
         if parts.last().is_none_or(|part| part.operand.is_some()) {

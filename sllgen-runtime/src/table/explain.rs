@@ -130,13 +130,10 @@ impl Scene<'_, '_> {
 
     /// Where a closing bracket at an earlier token mends the text, points there and at its opener.
     fn with_earlier_closer(&self, diagnostic: Diagnostic, closer: TokenId, at: Span) -> Diagnostic {
-        let opener = self.earlier.filter(|&(blocked, _)| self.due(blocked) == Some(closer));
+        let earlier = self.earlier.filter(|&(blocked, _)| self.due(blocked) == Some(closer));
         let opener =
-            opener.and_then(|(due, count)| self::opener(self.tables(), &self.taken[..count], due));
-        let Some((opener, true)) = opener.filter(|(opener, _)| !opener.span.range().is_empty())
-        else {
-            return diagnostic;
-        };
+            earlier.and_then(|(due, count)| opener(self.tables(), &self.taken[..count], due));
+        let Some((opener, true)) = opener else { return diagnostic };
         let open = code(&self.text[opener.span.range()]);
         diagnostic
             .label((0, at), format!("{} may be missing before this", self.expected(closer)))
@@ -154,12 +151,7 @@ impl Scene<'_, '_> {
         };
         let opener = opener(self.tables(), self.taken, blocked)
             .filter(|_| is_lacking || self.found.token == END);
-        // A token that an earlier repair made up has no text to point at.
-        let Some((opener, is_bracket)) =
-            opener.filter(|(opener, _)| !opener.span.range().is_empty())
-        else {
-            return diagnostic;
-        };
+        let Some((opener, is_bracket)) = opener else { return diagnostic };
         let verdict = if is_bracket {
             "is not closed".to_owned()
         } else {

@@ -44,7 +44,9 @@ pub(super) fn opener(tables: &Tables<'_>, taken: &[Taken], due: State) -> Option
             break;
         }
     }
-    found.map(|(lexeme, _)| (lexeme, open.is_some()))
+    // A token that an earlier repair made up has no text to point at.
+    let (lexeme, _) = found.filter(|(lexeme, _)| !lexeme.span.range().is_empty())?;
+    Some((lexeme, open.is_some()))
 }
 
 fn literal_at<'t>(tables: &Tables<'t>, op: u32) -> Option<&'t str> {
